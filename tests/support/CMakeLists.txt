@@ -1,0 +1,6 @@
+add_library(test_support STATIC main.c)
+target_include_directories(test_support PUBLIC .)
+target_link_libraries(test_support PUBLIC PkgConfig::CHECK m)
+get_filename_component(shared_dir ${PROJECT_SOURCE_DIR}/../shared ABSOLUTE)
+target_compile_definitions(test_support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                           SHARED_DIR="${shared_dir}" EPDEMU_PROGRAM="${EPDEMU_BIN_DIR}/epdemu")
