@@ -1,0 +1,2 @@
+add_library(epdemu_text INTERFACE)
+target_include_directories(epdemu_text INTERFACE .)

@@ -1,0 +1,18 @@
+/* Messages on standard error: in colour on a terminal, unless NO_COLOR is set. */
+#ifndef EPDEMU_CONSOLE_H
+#define EPDEMU_CONSOLE_H
+
+#include <stdio.h>
+
+typedef enum { PLAIN, BOLD, RED, YELLOW, GREEN, CYAN, DIM } console_style;
+
+/* The escape sequence that starts `style` on `stream`, or "" where there is to be no colour. */
+const char *console_colour(FILE *stream, console_style style);
+
+/* Prints "epdemu: MESSAGE" and a new line. */
+__attribute__((format(printf, 1, 2))) void complain(const char *format, ...);
+
+/* Prints a message that begins with its own place, as "file:line: cause" does. */
+void complain_at(const char *message);
+
+#endif

@@ -1,0 +1,17 @@
+/* Opens the panel that the user named, with the dumps and settings that the options give. */
+#ifndef EPDEMU_CLI_PANEL_H
+#define EPDEMU_CLI_PANEL_H
+
+#include "options.h"
+#include "problem.h"
+
+/* `name` is a built-in panel or a JSON file. An unknown name's error suggests the nearest. */
+epdemu *panel_open(const char *name, problem *why);
+
+/* Loads --otp and --flash. */
+bool panel_load_dumps(epdemu *panel, const options *opts, problem *why);
+
+/* Makes the settings of --temp, --bus and the faults. */
+bool panel_configure(epdemu *panel, const options *opts, problem *why);
+
+#endif
