@@ -12,6 +12,6 @@ function(epdemu_check name)
 endfunction()
 
 foreach(folder support core panels emu script captures cli window linux arduino avr conformance
-               install fuzz bench)
+               layout install manual fuzz bench)
     add_subdirectory(${folder})
 endforeach()
