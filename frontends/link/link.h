@@ -19,6 +19,9 @@ extern "C" {
 /* Call once, before the rest. False if `epdemu` did not start this process or an ancestor. */
 bool link_attach(void);
 
+/* A role beside those of epdemu_pin: the switch in the panel's supply that some boards have. */
+#define LINK_PIN_POWER (1U << 8)
+
 /* The epdemu_pin that the firmware's pin `number` is wired to, or 0. */
 unsigned link_pin_role(int number);
 
@@ -29,6 +32,9 @@ int link_pin_number(unsigned role);
  * BUSY is read from the panel, SDA too (release it by setting it high), the rest as last set. */
 void link_set_pin(unsigned role, bool level);
 bool link_read_pin(unsigned role);
+
+/* BUSY as an interrupt controller sees it: at no cost, and not taken as a poll. */
+bool link_peek_busy(void);
 
 typedef struct {
     uint32_t hz;

@@ -7,7 +7,7 @@
 
 #include "session.h"
 
-enum { LINK_WIRES = 7 };
+enum { LINK_WIRES = 9 };
 
 typedef struct {
     char *const *argv;        /* ends with NULL; argv[0] is looked for on PATH */
@@ -20,6 +20,9 @@ typedef struct {
     int64_t call_ns; /* what each pin call costs */
     bool paced;      /* a window shows the run, so the firmware must not run ahead of the panel */
 } link_setup;
+
+/* Fills `wires`. A panel with a `pwr` wire has no supply until the firmware sets it high. */
+void link_wire(link_setup *setup, const pin_numbers *pins);
 
 /* Serves the firmware until it ends or session_stopped, and leaves no child behind. Returns the
  * status for session_close, having printed why if it is not STATUS_OK: STATUS_FAILED for firmware

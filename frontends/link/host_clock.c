@@ -1,0 +1,249 @@
+/* Moves the firmware's clock while its threads wait.
+ *
+ *   Every thread is blocked     The clock jumps to the earliest deadline or edge.
+ *   One waits for the outside   It follows the wall clock, so that a network's timeouts hold.
+ *   One is running              It stands, as the load of this machine must not show in panel
+ *                               time. Only a long computation moves it, by its CPU time.
+ */
+#include "host.h"
+
+#include <stdio.h>
+
+#define FIRST_PAUSE_NS (30 * EPDEMU_MICROSECOND)
+#define LONGEST_PAUSE_NS (5 * EPDEMU_MILLISECOND)
+#define IDLE_PAUSE_NS (20 * EPDEMU_MILLISECOND)
+#define LONG_JUMP_NS (200 * EPDEMU_MILLISECOND)
+#define COMPUTATION_NS (200 * EPDEMU_MILLISECOND)
+#define PATIENCE_NS (120 * EPDEMU_SECOND) /* as long as the panel lets a host poll in vain */
+
+typedef struct {
+    bool running;
+    bool outside;
+    bool sleeping;           /* some thread is in a plain sleep, and so has more to do */
+    const link_waiter *edge; /* a wait for an edge of BUSY on which the program hangs */
+    uint64_t switches;
+    int looked_up; /* threads that only /proc could tell about */
+} survey;
+
+int64_t real_ns(clockid_t clock)
+{
+    struct timespec now;
+    clock_gettime(clock, &now);
+    return now.tv_sec * EPDEMU_SECOND + now.tv_nsec;
+}
+
+static int waiter_count(const link_host *host)
+{
+    return (int)earlier(host->shared->waiters_used, MAX_WAITERS);
+}
+
+int64_t clock_wake(link_host *host, int64_t time_ns)
+{
+    int64_t next = EPDEMU_NEVER;
+    for (int i = 0; i < waiter_count(host); i++) {
+        link_waiter *waiter = &host->shared->waiters[i];
+        if (waiter->state != WAITER_PARKED) {
+            continue;
+        }
+        int process = waiter->process;
+        int wake_fd = waiter->wake_fd;
+        if (waiter->deadline_ns > time_ns) {
+            next = earlier(next, waiter->deadline_ns);
+        } else if (wake_fd < 0) {
+            unpark(waiter);
+            futex_wake(&waiter->state);
+        } else {
+            int fd = open_pipe_of(process, wake_fd);
+            /* Still parked with that number, so the pipe is its own and not a later one. */
+            if (waiter->wake_fd == wake_fd && unpark(waiter) && fd >= 0 && write(fd, "", 1) < 0) {
+                errno = 0; /* it has left by itself */
+            }
+            if (fd >= 0) {
+                close(fd);
+            }
+        }
+    }
+    return next;
+}
+
+static const link_waiter *waiter_of(const link_host *host, int thread)
+{
+    for (int i = 0; i < waiter_count(host); i++) {
+        const link_waiter *waiter = &host->shared->waiters[i];
+        if (waiter->state == WAITER_PARKED && waiter->thread == thread) {
+            return waiter;
+        }
+    }
+    return NULL;
+}
+
+/* A library's own thread may watch BUSY for ever. That is a hang only if the main thread is locked
+ * up too. */
+static bool program_hangs_on(const link_host *host, const link_waiter *waiter)
+{
+    census_thread first = {waiter->process, waiter->process};
+    return waiter->thread == waiter->process ||
+           (!waiter_of(host, first.thread) && census_cause_of(first) == BLOCKED_ON_LOCK);
+}
+
+static survey survey_threads(link_host *host, bool thorough, bool with_causes)
+{
+    survey found = {0};
+    for (int i = 0; i < host->threads.count && !found.running; i++) {
+        census_thread thread = host->threads.threads[i];
+        const link_waiter *waiter = waiter_of(host, thread.thread);
+        if (thorough || !waiter || waiter->wake_fd >= 0) {
+            found.looked_up++;
+            found.running = !census_is_blocked(thread, &found.switches);
+        }
+        if (found.running || !with_causes) {
+            continue;
+        }
+        if (!waiter) {
+            found.outside |= census_cause_of(thread) == BLOCKED_ON_OUTSIDE;
+            continue;
+        }
+        found.outside |= (waiter->reasons & LINK_FOR_OUTSIDE) != 0;
+        found.sleeping |= waiter->reasons == LINK_FOR_TIME;
+        if ((waiter->reasons & LINK_FOR_BUSY) && program_hangs_on(host, waiter)) {
+            found.edge = waiter;
+        }
+    }
+    return found;
+}
+
+/* Frees the entries of threads that were killed while they waited. */
+static void forget_the_dead(link_host *host)
+{
+    for (int i = 0; i < waiter_count(host); i++) {
+        link_waiter *waiter = &host->shared->waiters[i];
+        bool listed = waiter->state != WAITER_PARKED;
+        for (int t = 0; t < host->threads.count && !listed; t++) {
+            listed = host->threads.threads[t].thread == waiter->thread;
+        }
+        if (!listed && syscall(SYS_tgkill, waiter->process, waiter->thread, 0) != 0) {
+            change_state(waiter, WAITER_PARKED, WAITER_FREE);
+        }
+    }
+}
+
+/* One thread may wake another and block between our looks at the two, so a second survey must show
+ * that none has run. A parked thread that a signal is waking shows only to a `thorough` survey. */
+static survey survey_firmware(link_host *host, bool thorough)
+{
+    census_take(&host->threads, host->shared->firmware);
+    forget_the_dead(host);
+    survey first = survey_threads(host, thorough, true);
+    if (!first.running && first.looked_up > 0) {
+        int count = host->threads.count;
+        census_take(&host->threads, host->shared->firmware);
+        survey second = survey_threads(host, thorough, false);
+        first.running =
+            second.running || second.switches != first.switches || host->threads.count != count;
+    }
+    return first;
+}
+
+static int64_t time_computed(link_host *host)
+{
+    int64_t cpu = census_cpu_ns(&host->threads);
+    int64_t used = host->cpu_ns < 0 ? 0 : cpu - host->cpu_ns;
+    host->computing |= used >= COMPUTATION_NS;
+    if (host->computing || used <= 0) {
+        host->cpu_ns = cpu;
+    }
+    return host->computing && used > 0 ? used : 0;
+}
+
+static void report_hang(link_host *host)
+{
+    char message[320];
+    const epdemu_status *status = epdemu_get_status(host->panel);
+    snprintf(message, sizeof message,
+             "The firmware would wait for ever for an edge of BUSY, which stays %s: the chip is "
+             "\"%s\" and has nothing under way. BUSY is low while the chip is busy. Ask for the "
+             "edge before sending the command, and do not wait for one if BUSY is already high.",
+             epdemu_get_pins(host->panel) & EPDEMU_PIN_BUSY ? "high" : "low", status->power);
+    epdemu_raise(host->panel, epdemu_find_rule("wait-timeout"), message);
+    host->stalled = true;
+}
+
+/* Where the clock goes when no thread can run before `next_ns`. */
+static int64_t jump(link_host *host, const survey *found, int64_t next_ns)
+{
+    const link_waiter *edge = found->edge;
+    if (edge && !found->sleeping && epdemu_next_event(host->panel) == EPDEMU_NEVER) {
+        int64_t limit = host->traffic_ns + PATIENCE_NS;
+        if (edge->deadline_ns != EPDEMU_NEVER && edge->start_ns < limit) {
+            return next_ns; /* it may yet give up by itself */
+        }
+        if (host->shared->now_ns < limit) {
+            return earlier(next_ns, limit);
+        }
+        report_hang(host);
+        return host->shared->now_ns;
+    }
+    return next_ns;
+}
+
+static bool anyone_parked(const link_host *host)
+{
+    for (int i = 0; i < waiter_count(host); i++) {
+        if (host->shared->waiters[i].state == WAITER_PARKED) {
+            return true;
+        }
+    }
+    return false;
+}
+
+int64_t clock_move(link_host *host)
+{
+    link_shared *shared = host->shared;
+    int64_t now = shared->now_ns;
+    int64_t ends = session_deadline(host->run);
+    if (now != host->seen_ns) {
+        host->seen_ns = now;
+        host->cpu_ns = -1;
+        host->computing = false;
+        host->pause_ns = FIRST_PAUSE_NS;
+    }
+    if (!anyone_parked(host) && edges_next(host) == EPDEMU_NEVER && ends == EPDEMU_NEVER) {
+        host->outside_ns = -1;
+        return IDLE_PAUSE_NS;
+    }
+
+    uint32_t bell = shared->bell;
+    int64_t next = earlier(earlier(clock_wake(host, now), edges_next(host)), ends);
+    survey found = survey_firmware(host, next - now > LONG_JUMP_NS);
+    next = earlier(earlier(clock_wake(host, now), edges_next(host)), ends);
+    if (shared->bell != bell || shared->now_ns != now || shared->head != shared->tail) {
+        return FIRST_PAUSE_NS;
+    }
+    int64_t wall = real_ns(CLOCK_MONOTONIC);
+    int64_t target;
+    int64_t pause = 0;
+    if (found.running) {
+        target = earlier(next, now + time_computed(host));
+        pause = host->pause_ns;
+        host->pause_ns = earlier(2 * pause, LONGEST_PAUSE_NS);
+    } else if (found.outside) {
+        target = earlier(next, now + (host->outside_ns < 0 ? 0 : wall - host->outside_ns));
+        pause = earlier(next - target, IDLE_PAUSE_NS);
+    } else {
+        target = jump(host, &found, next);
+        host->pause_ns = FIRST_PAUSE_NS;
+    }
+    host->outside_ns = found.outside && !found.running ? wall : -1;
+    if (target == EPDEMU_NEVER) {
+        return IDLE_PAUSE_NS;
+    }
+    if (host->paced) {
+        target = earlier(target, now + IDLE_PAUSE_NS); /* so that a signal is soon noticed */
+    }
+    if (target > now) {
+        clock_reach(shared, target);
+        host->seen_ns = target;
+        edges_advance(host, target);
+    }
+    return pause;
+}
