@@ -22,6 +22,8 @@ typedef struct {
     double on_ma; /* booster on, nothing moving */
     double standby_ua, sleep_ua;
     uint64_t min_refresh_interval_ns; /* 0 if the maker asks for none */
+    double refresh_s;                 /* of the stand-in waveform at 25 C; on UC8159, at 100 Hz */
+    double vcom_v;                    /* the VCOM_DC that the stand-in OTP or flash holds */
 } panel_spec;
 
 /* Reads a panel file's `size` bytes. On failure returns NULL, and `error` (which may be NULL) holds

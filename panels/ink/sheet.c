@@ -1,0 +1,142 @@
+/* A glass's memory, and which cells share a state. */
+#include "sheet.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+glass *glass_create(const film *material, size_t cells)
+{
+    glass *sheet =
+        cells > 0 && cells <= INT32_MAX / sizeof(ink_state) ? malloc(sizeof *sheet) : NULL;
+    if (!sheet) {
+        return NULL;
+    }
+    size_t blocks = blocks_for(cells);
+    *sheet = (glass){
+        .material = material,
+        .kernel = ink_kernel_at(0),
+        .cells = cells,
+        .blocks = aligned_alloc(_Alignof(ink_block), blocks * sizeof(ink_block)),
+        .program_of_state = malloc(blocks * BLOCK),
+        .state_of_cell = malloc(cells * sizeof(uint16_t)),
+        .scratch = aligned_alloc(_Alignof(sheet_scratch), sizeof(sheet_scratch)),
+    };
+    sheet->first_cell = malloc(shared_limit(sheet) * sizeof(uint32_t));
+    if (!sheet->blocks || !sheet->program_of_state || !sheet->state_of_cell || !sheet->scratch ||
+        !sheet->first_cell) {
+        glass_destroy(sheet);
+        return NULL;
+    }
+    glass_preset(sheet, INK_WHITE);
+    return sheet;
+}
+
+void glass_destroy(glass *sheet)
+{
+    if (sheet) {
+        free(sheet->blocks);
+        free(sheet->program_of_state);
+        free(sheet->state_of_cell);
+        free(sheet->first_cell);
+        free(sheet->scratch);
+        free(sheet);
+    }
+}
+
+void glass_copy(glass *to, const glass *from)
+{
+    if (to == from) {
+        return;
+    }
+    to->shared = from->shared;
+    to->states = from->states;
+    memcpy(to->blocks, from->blocks, blocks_for(from->states) * sizeof(ink_block));
+    if (from->shared) {
+        memcpy(to->state_of_cell, from->state_of_cell, from->cells * sizeof(uint16_t));
+        memcpy(to->first_cell, from->first_cell, from->states * sizeof(uint32_t));
+    }
+}
+
+void glass_preset(glass *sheet, ink_id ink)
+{
+    bool coloured = ink != INK_WHITE && ink == sheet->material->colour;
+    ink_state rested = {
+        {[FIELD_BLACK] = ink == INK_BLACK, [FIELD_COLOUR] = coloured, [FIELD_SETTLED] = 1}};
+    append_state(sheet->blocks, 0, rested);
+    sheet->shared = true;
+    sheet->states = 1;
+    sheet->first_cell[0] = 0;
+    memset(sheet->state_of_cell, 0, sheet->cells * sizeof(uint16_t));
+}
+
+/* Not a number gives `low`. */
+static float snap(float x, float low, float high, float grid)
+{
+    float lifted = (x > low ? (x < high ? x : high) : low) + grid;
+    return lifted - grid;
+}
+
+ink_state tidy_state(ink_state state)
+{
+    float *field = state.field;
+    field[FIELD_BLACK] = snap(field[FIELD_BLACK], 0, 1, POSITION_GRID);
+    field[FIELD_COLOUR] = snap(field[FIELD_COLOUR], 0, 1, POSITION_GRID);
+    field[FIELD_REMNANT] = snap(field[FIELD_REMNANT], -REMNANT_LIMIT, REMNANT_LIMIT, REMNANT_GRID);
+    field[FIELD_HAZE] = snap(field[FIELD_HAZE], 0, HAZE_LIMIT, POSITION_GRID);
+    field[FIELD_SETTLED] = snap(field[FIELD_SETTLED], 0, 1, POSITION_GRID);
+    field[FIELD_CHARGE] = snap(field[FIELD_CHARGE], -1e30F, 1e30F, 0);
+    return state;
+}
+
+static void stop_sharing(glass *sheet)
+{
+    ink_block *old = sheet->scratch->blocks;
+    memcpy(old, sheet->blocks, blocks_for(sheet->states) * sizeof(ink_block));
+    for (size_t cell = 0; cell < sheet->cells; cell++) {
+        append_state(sheet->blocks, cell, get_state(old, sheet->state_of_cell[cell]));
+    }
+    sheet->shared = false;
+    sheet->states = sheet->cells;
+}
+
+/* False if the states ran out. Every cell then still has a state with the right values. */
+static bool split_states(glass *sheet, const uint8_t *program_of_cell, size_t programs)
+{
+    const uint16_t unknown = 0xffff;
+    const size_t cells = sheet->cells;
+    uint16_t *successor = sheet->scratch->successor;
+    uint16_t *state_of_cell = sheet->state_of_cell;
+    memset(successor, 0xff, sheet->states * programs * sizeof *successor);
+    memset(sheet->program_of_state, NO_PROGRAM, sheet->states);
+
+    for (size_t cell = 0; cell < cells; cell++) {
+        size_t state = state_of_cell[cell];
+        uint16_t *next = &successor[state * programs + program_of_cell[cell]];
+        if (__builtin_expect(*next == unknown, 0)) {
+            if (sheet->program_of_state[state] != NO_PROGRAM) {
+                if (sheet->states == shared_limit(sheet)) {
+                    return false;
+                }
+                append_state(sheet->blocks, sheet->states, get_state(sheet->blocks, state));
+                state = sheet->states++;
+                sheet->first_cell[state] = (uint32_t)cell;
+            }
+            sheet->program_of_state[state] = program_of_cell[cell];
+            *next = (uint16_t)state;
+        }
+        state_of_cell[cell] = *next;
+    }
+    return true;
+}
+
+void sheet_assign(glass *sheet, const uint8_t *program_of_cell, int programs)
+{
+    if (sheet->shared && !split_states(sheet, program_of_cell, (size_t)programs)) {
+        stop_sharing(sheet);
+    }
+    if (!sheet->shared) {
+        memcpy(sheet->program_of_state, program_of_cell, sheet->cells);
+    }
+    memset(sheet->program_of_state + sheet->states, NO_PROGRAM,
+           blocks_for(sheet->states) * BLOCK - sheet->states);
+}
