@@ -1,3 +1,3 @@
-add_library(epdemu_script INTERFACE)
-target_include_directories(epdemu_script INTERFACE .)
-target_link_libraries(epdemu_script INTERFACE epdemu_text epdemu::static)
+add_library(epdemu_script STATIC bytes.c expect.c outline.c parse.c player.c script.c settings.c)
+target_include_directories(epdemu_script PUBLIC .)
+target_link_libraries(epdemu_script PUBLIC epdemu_text epdemu::static)

@@ -43,8 +43,9 @@ script_player *script_player_new(const char *name, const script_host *host);
  * until its `end`. A bad line gives false and the bare cause, and has no effect. */
 bool script_player_line(script_player *player, char *line, long number, problem *why);
 
-/* The input has ended: opens the panel if nothing has yet, lets it finish and judges
- * `expect finding` and `expect clean`. False with the bare cause if a `repeat` is still open. */
+/* The input has ended: opens the panel if nothing has yet, and for `expect finding` or
+ * `expect clean` lets it finish and judges them. False with the bare cause if a `repeat` is still
+ * open. */
 bool script_player_end(script_player *player, problem *why);
 
 typedef struct {
@@ -67,6 +68,7 @@ typedef struct script script;
 /* Reads and checks a whole script, so that a mistake is found before anything runs. NULL with
  * "file:line: cause" on failure. The bytes given to script_from_memory must outlive the script. */
 script *script_load(const char *path, problem *why);
+script *script_from_descriptor(const char *name, int fd, problem *why); /* seekable; not closed */
 script *script_from_memory(const char *name, const void *bytes, size_t size, problem *why);
 
 /* Plays it to its end, script_player_end included. False with "file:line: cause" if it could not
