@@ -15,7 +15,6 @@ file(CONFIGURE OUTPUT builtin_panels.inc CONTENT "@rows@" @ONLY)
 
 add_library(epdemu_panels OBJECT
     builtin.c
-    factory.c
     panel.c
     ink/drive.c
     ink/estimate.c
@@ -26,10 +25,18 @@ add_library(epdemu_panels OBJECT
     ink/optics.c
     ink/save.c
     ink/sheet.c
-    ink/view.c)
+    ink/view.c
+    waveforms/encode.c
+    waveforms/factory.c
+    waveforms/plan.c
+    waveforms/recipes.c)
 target_include_directories(epdemu_panels PUBLIC . PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_include_directories(epdemu_panels SYSTEM PRIVATE ${CJSON_INCLUDE_DIR})
-target_link_libraries(epdemu_panels PUBLIC ${CJSON_LIBRARY})
+target_link_libraries(epdemu_panels PUBLIC ${CJSON_LIBRARY} PRIVATE epdemu_core)
+
+# A recipe leaves out the figures that are 0.
+set_source_files_properties(waveforms/recipes.c
+                            PROPERTIES COMPILE_OPTIONS -Wno-missing-field-initializers)
 
 # Unoptimised vector code is some twenty times slower, which a user's debug build should not pay.
 set_source_files_properties(ink/kernel_avx2.c ink/kernel_avx512.c ink/kernel_plain.c

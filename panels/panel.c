@@ -1,6 +1,7 @@
 /* Reads a panel file. docs/panels.md describes the format. */
 #include "panel.h"
 
+#include "chip_model.h"
 #include "ink/film.h"
 #include "names.h"
 
@@ -11,21 +12,6 @@
 #include <string.h>
 
 enum { FORMAT = 1, FILE_MOST = 65536, NAME_MOST = 63, DESCRIPTION_MOST = 200, LIST_SIZE = 256 };
-
-/* What a panel on each chip gets unless its file says otherwise. */
-typedef struct {
-    const char *key;
-    const char *sold_as;
-    int sources, gates;
-    double power_on_ms;
-} chip_defaults;
-
-static const chip_defaults chips[] = {
-    {"uc8151", "il0373", 160, 296, 36.6}, {"uc8151d", "", 160, 296, 84},
-    {"uc8154", "il0376f", 200, 300, 60},  {"uc8159", "il0371", 640, 480, 36.5},
-    {"uc8159-ht", "", 640, 480, 36.5},    {"uc8176", "il0398", 400, 300, 37},
-    {"uc8179", "gd7965", 800, 600, 134},  {"jd79686", "", 800, 600, 113},
-};
 
 static const char *const fields[] = {
     "format",     "name",   "description", "aliases",   "chip",
@@ -208,18 +194,19 @@ static const char *get_text(parser *p, const char *key, size_t most, const char 
     return member ? member->valuestring : fallback;
 }
 
-static const chip_defaults *get_chip(parser *p)
+static const chip_model *get_chip(parser *p)
 {
     const char *name = get_text(p, "chip", NAME_MOST, "");
     char list[LIST_SIZE] = "";
-    for (size_t i = 0; i < sizeof chips / sizeof *chips; i++) {
-        if (*name && (same_name(chips[i].key, name) || same_name(chips[i].sold_as, name))) {
-            return &chips[i];
+    for (size_t i = 0; chip_model_at(i); i++) {
+        const chip_model *chip = chip_model_at(i);
+        if (*name && (same_name(chip->key, name) || same_name(chip->alias, name))) {
+            return chip;
         }
-        add_to_list(list, chips[i].key);
+        add_to_list(list, chip->key);
     }
     fail(p, place_of_key(p, "chip"), "unknown chip \"%s\"; the chips are %s", name, list);
-    return &chips[0];
+    return chip_model_at(0);
 }
 
 static const film *get_film(parser *p)
@@ -279,8 +266,10 @@ static double usual_inches(int width, int height)
     return tenths / 10.0;
 }
 
-static void get_figures(parser *p, const chip_defaults *chip, panel_spec *spec)
+static void get_figures(parser *p, const chip_model *chip, panel_spec *spec)
 {
+    /* Measured: 36 to 97 ms on the smaller chips, and 113 to 155 ms on those of 800 sources. */
+    double usual_power_on_ms = chip->sources < 800 ? 60 : 130;
     bool mono = spec->film->colour == INK_WHITE;
     spec->inches = get_number(p, "inches", 0, 100, usual_inches(spec->width, spec->height));
     spec->min_c = get_number(p, "min_c", -60, 125, 0);
@@ -290,7 +279,7 @@ static void get_figures(parser *p, const chip_defaults *chip, panel_spec *spec)
              "\"min_c\" must be less than \"max_c\"");
     }
     spec->power_on_ns =
-        (uint64_t)(get_number(p, "power_on_ms", 1, 10000, chip->power_on_ms) * 1e6 + 0.5);
+        (uint64_t)(get_number(p, "power_on_ms", 1, 10000, usual_power_on_ms) * 1e6 + 0.5);
     spec->refresh_s = get_number(p, "refresh_s", 1, 60, mono ? 4 : 18);
     spec->vcom_v = get_number(p, "vcom_v", -3, 0, -1.5);
     spec->refresh_ma = get_number(p, "refresh_ma", 0, 1000, 8);
@@ -318,10 +307,10 @@ static void get_spec(parser *p, owned_spec *owned)
     }
     spec->description = get_text(p, "description", DESCRIPTION_MOST, "");
     spec->aliases = owned->aliases = get_aliases(p);
-    const chip_defaults *chip = get_chip(p);
+    const chip_model *chip = get_chip(p);
     spec->chip = chip->key;
-    spec->width = get_size(p, "width", chip->key, chip->sources, "source lines");
-    spec->height = get_size(p, "height", chip->key, chip->gates, "gate lines");
+    spec->width = get_size(p, "width", chip->name, chip->sources, "source lines");
+    spec->height = get_size(p, "height", chip->name, chip->gates, "gate lines");
     spec->film = get_film(p);
     get_figures(p, chip, spec);
 }

@@ -46,4 +46,8 @@ const char *panel_text(const panel_spec *spec);
 /* Fills `image` with the panel's stand-in OTP or flash, in the layout of its chip. */
 void panel_factory_image(const panel_spec *spec, uint8_t *image, size_t size);
 
+/* Where a chip lays out its OTP by colour mode, a three-colour panel's image makes no sense in
+ * black/white mode. For those panels this fills `image` with one that does, and returns true. */
+bool panel_black_white_image(const panel_spec *spec, uint8_t *image, size_t size);
+
 #endif
