@@ -20,13 +20,16 @@ typedef struct {
     /* The panel has finished: write the output. Prints why and returns false if that fails. */
     bool (*finish)(void *user);
     /* Last of all, with the panel still open: wait for the user if `finished`, and free `user`.
-     * Without `finished` the session failed to open, and no output is to be left behind. */
+     * Without `finished` the session failed to open or its input was bad, and no output is to be left behind. */
     void (*close)(void *user, bool finished);
 } attachment;
 
 void session_attach(session *run, const attachment *part);
 
 const options *session_options(const session *run);
+
+/* The path of the user's own panel file; NULL for a built-in panel. */
+const char *session_panel_file(const session *run);
 
 /* Makes session_stopped true, as when the window is closed. */
 void session_stop(session *run);

@@ -2,6 +2,8 @@
 #ifndef EPDEMU_CONSOLE_H
 #define EPDEMU_CONSOLE_H
 
+#include <epdemu.h>
+
 #include <stdio.h>
 
 typedef enum { PLAIN, BOLD, RED, YELLOW, GREEN, CYAN, DIM } console_style;
@@ -14,5 +16,11 @@ __attribute__((format(printf, 1, 2))) void complain(const char *format, ...);
 
 /* Prints a message that begins with its own place, as "file:line: cause" does. */
 void complain_at(const char *message);
+
+/* Prints a paragraph from `column` on, folded at `width`, with later lines indented. */
+void write_wrapped(FILE *out, const char *text, int column, int indent, int width);
+
+const char *severity_name(epdemu_severity severity);
+console_style severity_style(epdemu_severity severity);
 
 #endif

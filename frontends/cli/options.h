@@ -60,7 +60,8 @@ typedef struct {
     const char *pins; /* as typed: see options_pins */
     bool words;
     const char *svg;
-    option_list libraries;
+    option_list libraries, defines;
+    const char *board;
     const char *mcu;
     double freq_hz; /* 0 if not given */
     const char *socket;
@@ -80,10 +81,10 @@ void options_free(options *opts);
 /* Prints the part of --help that lists the options in `groups`. */
 void options_print_help(FILE *out, unsigned groups);
 
-/* The name of each option in `groups` in turn ("--png"), then NULL. */
-const char *options_name(unsigned groups, size_t index);
-
 bool options_allow(const options *opts, const epdemu_rule *rule);
+
+/* Whether a finding of this rule fails the run, by --fail-on and --allow. */
+bool options_fail_on(const options *opts, const epdemu_rule *rule);
 
 /* The firmware's pin numbers; -1 for a role that is not wired. */
 typedef struct {

@@ -5,7 +5,10 @@
 #include "options.h"
 #include "problem.h"
 
-/* `name` is a built-in panel or a JSON file. An unknown name's error suggests the nearest. */
+/* Whether `name` is that of a JSON file, not of a built-in panel. */
+bool panel_is_file(const char *name);
+
+/* An unknown name's error suggests the nearest. That for NULL asks for --panel. */
 epdemu *panel_open(const char *name, problem *why);
 
 /* Loads --otp and --flash. */

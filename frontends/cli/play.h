@@ -4,6 +4,7 @@
 #ifndef EPDEMU_PLAY_H
 #define EPDEMU_PLAY_H
 
+#include "script.h"
 #include "session.h"
 
 /* Either function may be NULL. */
@@ -14,6 +15,9 @@ typedef struct {
     /* All is played and the panel has finished; the session closes next. Returns a status. */
     int (*end)(session *run, void *user);
 } play_hooks;
+
+/* A script host with what the options ask of it, and no functions. */
+script_host play_host(const options *opts);
 
 /* `hooks` may be NULL. Returns the exit status. */
 int play_file(const options *opts, const char *path, const play_hooks *hooks);
