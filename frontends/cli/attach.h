@@ -20,7 +20,8 @@ typedef struct {
     /* The panel has finished: write the output. Prints why and returns false if that fails. */
     bool (*finish)(void *user);
     /* Last of all, with the panel still open: wait for the user if `finished`, and free `user`.
-     * Without `finished` the session failed to open or its input was bad, and no output is to be left behind. */
+     * Without `finished` the session failed to open or its input was bad, and no output is to be
+     * left behind. */
     void (*close)(void *user, bool finished);
 } attachment;
 

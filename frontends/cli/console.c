@@ -11,8 +11,9 @@
 const char *console_colour(FILE *stream, console_style style)
 {
     static const char *const codes[] = {
-        [PLAIN] = "\x1b[0m",    [BOLD] = "\x1b[1m",    [RED] = "\x1b[1;31m", [YELLOW] = "\x1b[1;33m",
-        [GREEN] = "\x1b[1;32m", [CYAN] = "\x1b[1;36m", [DIM] = "\x1b[2m"};
+        [PLAIN] = "\x1b[0m",     [BOLD] = "\x1b[1m",     [RED] = "\x1b[1;31m",
+        [YELLOW] = "\x1b[1;33m", [GREEN] = "\x1b[1;32m", [CYAN] = "\x1b[1;36m",
+        [DIM] = "\x1b[2m"};
     const char *no_colour = getenv("NO_COLOR"), *terminal = getenv("TERM");
     bool refused = (no_colour && *no_colour) || (terminal && strcmp(terminal, "dumb") == 0);
     return refused || !isatty(fileno(stream)) ? "" : codes[style];

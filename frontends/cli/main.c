@@ -101,8 +101,8 @@ static int dispatch(int argc, char **argv)
         printf("epdemu %s\n", epdemu_version());
         return STATUS_OK;
     }
-    bool wants_help =
-        strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0 || strcmp(argv[1], "help") == 0;
+    bool wants_help = strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0 ||
+                      strcmp(argv[1], "help") == 0;
     if (wants_help && argc == 2) {
         print_overview(stdout);
         return STATUS_OK;

@@ -12,7 +12,7 @@ struct option {
     const char *value; /* its name in --help; NULL if the option takes none */
     unsigned group;
     bool (*take)(options *opts, const option *row, const char *text, problem *why);
-    size_t place; /* for `take`: the offset of a field, or an epdemu_setting */
+    size_t place;        /* for `take`: the offset of a field, or an epdemu_setting */
     const char *heading; /* of --help, if the option starts one */
     const char *help;
 };

@@ -144,9 +144,9 @@ static bool take_pin(char *item, pin_numbers *pins, int (*name_to_number)(const 
     const struct {
         const char *name;
         int *number;
-    } roles[] = {{"cs", &pins->cs},   {"dc", &pins->dc},   {"rst", &pins->rst},
+    } roles[] = {{"cs", &pins->cs},     {"dc", &pins->dc},   {"rst", &pins->rst},
                  {"busy", &pins->busy}, {"sck", &pins->sck}, {"sda", &pins->sda},
-                 {"bs", &pins->bs},   {"fcs", &pins->fcs}, {"pwr", &pins->pwr}};
+                 {"bs", &pins->bs},     {"fcs", &pins->fcs}, {"pwr", &pins->pwr}};
     char *value = strchr(item, '=');
     size_t role = 0, role_count = sizeof roles / sizeof *roles;
     if (value) {

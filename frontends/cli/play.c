@@ -7,11 +7,7 @@
 #include "script.h"
 #include "units.h"
 
-#include <errno.h>
-#include <string.h>
 #include <unistd.h>
-
-enum { HEAD_SIZE = 16384 };
 
 typedef struct {
     const options *opts;

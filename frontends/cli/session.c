@@ -88,8 +88,8 @@ static bool check_paths(const options *opts, const char *panel_file, problem *wh
 {
     enum { WRITTEN = 7 };
     const char *input = opts->operand_count > 0 ? opts->operands[0] : NULL;
-    const char *paths[] = {opts->png,    opts->ideal_png, opts->gif, opts->report,
-                           opts->record, opts->state,     opts->svg, input,
+    const char *paths[] = {opts->png,    opts->ideal_png, opts->gif,  opts->report,
+                           opts->record, opts->state,     opts->svg,  input,
                            panel_file,   opts->otp,       opts->flash};
     for (size_t i = 0; i < WRITTEN; i++) {
         for (size_t j = i + 1; j < sizeof paths / sizeof *paths; j++) {
@@ -111,7 +111,8 @@ static void on_stall(epdemu *panel, const epdemu_event *event, void *user)
 static bool prepare(session *run, problem *why)
 {
     const options *opts = run->opts;
-    if (!check_paths(opts, run->panel_file, why) || (opts->state && !state_load(run->panel, opts->state, why)) ||
+    if (!check_paths(opts, run->panel_file, why) ||
+        (opts->state && !state_load(run->panel, opts->state, why)) ||
         !panel_load_dumps(run->panel, opts, why)) {
         return false;
     }

@@ -78,7 +78,8 @@ static int test_main(const options *opts)
         ok = suite_add(&suite, opts->operands[i], &why);
     }
     if (ok && opts->junit && path_has_suffix(opts->junit, ".epd")) {
-        ok = problem_set(&why, "%s: --junit names the XML file to write, not a script", opts->junit);
+        ok =
+            problem_set(&why, "%s: --junit names the XML file to write, not a script", opts->junit);
     }
     output *junit = ok && opts->junit ? output_open(opts->junit, &why) : NULL;
     ok = ok && (junit || !opts->junit);

@@ -94,8 +94,9 @@ void results_write_junit(const test_suite *suite, FILE *out)
         seconds += suite->cases[i].seconds;
     }
     problem totals;
-    problem_set(&totals, "tests=\"%zu\" failures=\"%zu\" errors=\"%zu\" time=\"%.3f\"", suite->count,
-                suite_count(suite, STATUS_FAILED), suite_count(suite, STATUS_BAD_INPUT), seconds);
+    problem_set(&totals, "tests=\"%zu\" failures=\"%zu\" errors=\"%zu\" time=\"%.3f\"",
+                suite->count, suite_count(suite, STATUS_FAILED),
+                suite_count(suite, STATUS_BAD_INPUT), seconds);
     fprintf(out,
             "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites %s>\n"
             "  <testsuite name=\"epdemu\" %s>\n",
