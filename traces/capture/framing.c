@@ -1,0 +1,180 @@
+#include "framing.h"
+
+#include "pins.h"
+
+#include <math.h>
+#include <stdio.h>
+
+enum { ANCHORS = 24, PAUSES_EDGES = 1 << 14, SAMPLING_EDGES = 1 << 17 };
+
+short_text format_rate(double hz)
+{
+    short_text out;
+    int power = hz >= 1e9 ? 3 : hz >= 1e6 ? 2 : hz >= 1e3;
+    snprintf(out.text, sizeof out.text, "%.4g %sHz", hz / pow(1000, power),
+             (const char *const[]){"", "k", "M", "G"}[power]);
+    return out;
+}
+
+/* Evidence for each place in a word at which the capture may have begun. */
+typedef struct {
+    int bits;
+    uint64_t clocks;
+    int64_t clock_ns;
+    int dc_changes[9], anchors;
+    double pauses[9]; /* sums of the logarithm of the time before a clock */
+    int pause_counts[9];
+} phases;
+
+static int phase_by_dc(const phases *seen)
+{
+    int best = 0;
+    for (int phase = 1; phase < seen->bits; phase++) {
+        best = seen->dc_changes[phase] > seen->dc_changes[best] ? phase : best;
+    }
+    return 2 * seen->dc_changes[best] > seen->anchors ? best : 0;
+}
+
+/* Most hosts pause between words. -1 if no place stands out. */
+static int phase_by_pauses(const phases *seen)
+{
+    int best = -1;
+    double longest = 0, second = 0;
+    for (int phase = 0; phase < seen->bits; phase++) {
+        if (seen->pause_counts[phase] < 4) {
+            return -1;
+        }
+        double mean = seen->pauses[phase] / seen->pause_counts[phase];
+        second = fmax(second, fmin(mean, longest));
+        best = mean > longest ? phase : best;
+        longest = fmax(longest, mean);
+    }
+    return longest - second > log(1.3) ? best : -1;
+}
+
+/* CS's first rise ends a word. Without one, D/C changes between words. */
+int count_stray_clocks(const trace *bus)
+{
+    trace whole = *bus;
+    whole.stray_clocks = 0;
+    int cs = bus->channels[ROLE_CS];
+    if (bus->survey->first_levels & channel_mask(cs)) {
+        return 0;
+    }
+    bool selects = cs != NO_CHANNEL && bus->survey->changes[cs] > 0;
+    bool has_dc = bus->bits == 8 && !trace_lacks_dc(bus);
+    phases seen = {.bits = bus->bits};
+    pin_reader *reader = pins_open(&whole);
+    pin_edge *edges;
+    unsigned before = 0;
+    bool done = false;
+    for (size_t count, total = 0; !done && (count = pins_read(reader, &edges)) > 0;) {
+        for (size_t i = 0; i < count && !done; i++, total++) {
+            unsigned changed = edges[i].pins ^ before;
+            before = edges[i].pins;
+            int phase = (int)(seen.clocks % (unsigned)seen.bits);
+            if (changed & EPDEMU_PIN_DC && seen.clocks > 0 && has_dc) {
+                seen.dc_changes[phase]++;
+                seen.anchors++;
+            }
+            done = selects  ? before & EPDEMU_PIN_CS
+                   : has_dc ? seen.anchors == ANCHORS
+                            : total == PAUSES_EDGES;
+            if (!done && changed & before & EPDEMU_PIN_SCK) {
+                if (seen.clocks++ > 0 && total < PAUSES_EDGES) {
+                    seen.pauses[phase] += log1p((double)(edges[i].time_ns - seen.clock_ns));
+                    seen.pause_counts[phase]++;
+                }
+                seen.clock_ns = edges[i].time_ns;
+            }
+        }
+    }
+    pins_close(reader);
+    if (selects) {
+        return (int)(seen.clocks % (unsigned)seen.bits);
+    }
+    int phase = seen.anchors > 0 ? phase_by_dc(&seen) : phase_by_pauses(&seen);
+    return phase >= 0 ? phase : bus->stray_clocks;
+}
+
+typedef struct {
+    unsigned pins, framer; /* the pin whose changes bound whole words */
+    double period_ns;
+    int64_t sck_ns;
+    uint64_t frame_clocks;
+    int data_changes; /* since the last clock */
+    uint64_t clocks, pulses, shortest_pulses, missed_clocks;
+    uint64_t frames, broken_frames;
+    unsigned remainders; /* bit n: a frame had n clocks over */
+} sampling;
+
+static void watch_sampling(sampling *seen, pin_edge edge, int bits)
+{
+    unsigned changed = edge.pins ^ seen->pins;
+    seen->pins = edge.pins;
+    if (changed & seen->framer) {
+        if (seen->frame_clocks > 0) {
+            unsigned over = (unsigned)(seen->frame_clocks % (unsigned)bits);
+            seen->frames++;
+            seen->broken_frames += over != 0;
+            seen->remainders |= 1U << over;
+        }
+        seen->frame_clocks = 0;
+        seen->data_changes = 0;
+    }
+    if (edge.pins & EPDEMU_PIN_CS) {
+        return;
+    }
+    seen->data_changes += (changed & EPDEMU_PIN_SDA) != 0;
+    if (changed & EPDEMU_PIN_SCK) {
+        seen->pulses++;
+        seen->shortest_pulses += (double)(edge.time_ns - seen->sck_ns) < 1.5 * seen->period_ns;
+        seen->sck_ns = edge.time_ns;
+    }
+    if (changed & edge.pins & EPDEMU_PIN_SCK) {
+        seen->clocks++;
+        seen->frame_clocks++;
+        seen->missed_clocks += seen->data_changes > 1;
+        seen->data_changes = 0;
+    }
+}
+
+/* Broken frames may be the firmware's doing. They are put down to the analyzer only if clock
+ * pulses last a single sample, or the data changes more often than the clock that is seen. */
+bool check_sampling(const trace *bus, const trace_host *host, problem *why)
+{
+    if (bus->info->table_bits) {
+        return true;
+    }
+    int cs = bus->channels[ROLE_CS];
+    sampling seen = {
+        .framer = cs >= 0 && bus->survey->changes[cs] > 2 ? EPDEMU_PIN_CS : EPDEMU_PIN_DC,
+        .period_ns = bus->survey->period_ns,
+    };
+    pin_reader *reader = pins_open(bus);
+    pin_edge *edges;
+    for (size_t count; seen.pulses < SAMPLING_EDGES && (count = pins_read(reader, &edges)) > 0;) {
+        for (size_t i = 0; i < count; i++) {
+            watch_sampling(&seen, edges[i], bus->bits);
+        }
+    }
+    pins_close(reader);
+    bool stated = bus->info->sample_rate > 0;
+    bool marginal = seen.pulses >= 16 && 4 * seen.shortest_pulses > seen.pulses;
+    bool aliased = 50 * seen.missed_clocks > seen.clocks && seen.missed_clocks > 4;
+    bool broken = seen.broken_frames >= 2 && 4 * seen.broken_frames > seen.frames;
+    bool erratic = __builtin_popcount(seen.remainders & ~1U) >= 2;
+    if (broken && (aliased || (marginal && erratic))) {
+        return problem_set(why,
+                           "the capture is sampled too slowly to decode: at %s%s clock pulses are "
+                           "lost, and %llu of %llu transfers do not hold whole words. Capture "
+                           "again at four times the SPI clock or more, or slow the clock",
+                           stated ? "" : "about ", format_rate(1e9 / seen.period_ns).text,
+                           (unsigned long long)seen.broken_frames, (unsigned long long)seen.frames);
+    }
+    if (marginal && stated && !bus->info->untimed) {
+        trace_note(host, "many clock pulses last one sample, so bits may be misread and most "
+                         "serial timing cannot be judged; four samples to a clock are safer");
+    }
+    return true;
+}

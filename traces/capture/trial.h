@@ -1,0 +1,30 @@
+/* Tries several readings of a capture's channels at once, and scores each by how much its words
+ * look like an e-paper driver's. */
+#ifndef EPDEMU_CAPTURE_TRIAL_H
+#define EPDEMU_CAPTURE_TRIAL_H
+
+#include "trace.h"
+
+typedef struct {
+    /* The reading. */
+    int sck, sda, cs, dc; /* channels */
+    int bits;
+    int stray_clocks;
+
+    /* What it gives. */
+    double score;
+    uint64_t digest; /* the same for readings with the same words */
+    uint64_t words, frames, broken_frames;
+
+    bool waiting; /* for CS to end a transfer that began before the capture */
+    bool in_frame, was_data;
+    int bit, code;
+    unsigned shift;
+    uint64_t parameters;
+    uint8_t good[256], bad[256]; /* uses of each command code, counted up to 2 */
+} trial;
+
+/* They must have the same `sck`. Stops early once one of them is plainly right. */
+void run_trials(const trace *bus, trial *trials, size_t count);
+
+#endif
