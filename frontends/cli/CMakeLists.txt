@@ -14,4 +14,4 @@ target_link_libraries(epdemu_program PRIVATE epdemu_session Threads::Threads)
 set_target_properties(epdemu_program PROPERTIES OUTPUT_NAME epdemu
                       RUNTIME_OUTPUT_DIRECTORY ${EPDEMU_BIN_DIR})
 # Not GNUInstallDirs' folders: locate.c relies on the tree's shape.
-install(TARGETS epdemu_program RUNTIME DESTINATION bin)
+install(TARGETS epdemu_program EXPORT epdemu RUNTIME DESTINATION bin)

@@ -16,7 +16,6 @@ install(TARGETS epdemu_shared epdemu_static EXPORT epdemu
 install(FILES ${PROJECT_SOURCE_DIR}/emu/include/epdemu.h TYPE INCLUDE)
 if(TARGET epdemu_program)
     set_target_properties(epdemu_program PROPERTIES EXPORT_NAME program)
-    install(TARGETS epdemu_program EXPORT epdemu)
 endif()
 
 install(EXPORT epdemu NAMESPACE epdemu:: FILE epdemuTargets.cmake DESTINATION ${config_dir})

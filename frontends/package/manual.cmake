@@ -12,5 +12,6 @@ endif()
 
 set(data ${CMAKE_INSTALL_DATADIR})
 install(FILES completion.bash DESTINATION ${data}/bash-completion/completions RENAME epdemu)
+install(FILES completion.zsh DESTINATION ${data}/zsh/vendor-completions RENAME _epdemu)
 install(FILES ${PROJECT_SOURCE_DIR}/README.md TYPE DOC)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs TYPE DOC)

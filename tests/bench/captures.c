@@ -4,10 +4,10 @@
 
 #include <errno.h>
 #include <inttypes.h>
+#include <minizip/zip.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <zip.h>
 
 enum { SCK = 1, SDA = 2, CS = 4, DC = 8, RST = 16, CHANNELS = 5 };
 static const char *const channel_names[CHANNELS] = {"SCK", "MOSI", "CS", "DC", "RST"};
@@ -19,32 +19,20 @@ typedef struct {
     int64_t samples;
     unsigned levels;
     FILE *vcd; /* or else an archive */
-    zip_t *zip;
+    zipFile zip;
     bool by_channel; /* DSView: a stream of bits for each channel */
     uint8_t *block;
     size_t block_size, filled;
     int blocks;
 } analyzer;
 
-/* libzip reads members only when the archive is closed, so each waits in a file. An idle one is
- * the same as every other, and they share it. */
 static void add_member(analyzer *to, const char *name, const void *bytes, size_t size)
 {
-    static int files;
-    char path[64];
-    const uint8_t *first = bytes;
-    if (memcmp(first, first + 1, size - 1) == 0) {
-        (void)snprintf(path, sizeof path, "idle-%02x-%zu", *first, size);
-    } else {
-        (void)snprintf(path, sizeof path, "member-%d", files++);
-    }
-    FILE *file = fopen(path, "wbx");
-    if (file ? fwrite(bytes, 1, size, file) != size || fclose(file) != 0 : errno != EEXIST) {
-        fail("%s: %s", path, strerror(errno));
-    }
-    zip_int64_t index = zip_file_add(to->zip, name, zip_source_file(to->zip, path, 0, -1), 0);
-    if (index < 0 || zip_set_file_compression(to->zip, (zip_uint64_t)index, ZIP_CM_DEFLATE, 6)) {
-        fail("%s: %s", name, zip_strerror(to->zip));
+    if (zipOpenNewFileInZip(to->zip, name, NULL, NULL, 0, NULL, 0, NULL, Z_DEFLATED,
+                            Z_DEFAULT_COMPRESSION) != ZIP_OK ||
+        zipWriteInFileInZip(to->zip, bytes, (unsigned)size) != ZIP_OK ||
+        zipCloseFileInZip(to->zip) != ZIP_OK) {
+        fail("%s cannot be added to the archive", name);
     }
 }
 
@@ -185,7 +173,7 @@ static void describe(analyzer *to)
 
 static void write_archive(const job *work, const char *path, bool by_channel)
 {
-    analyzer to = {.zip = zip_open(path, ZIP_CREATE | ZIP_TRUNCATE, NULL),
+    analyzer to = {.zip = zipOpen64(path, APPEND_STATUS_CREATE),
                    .by_channel = by_channel,
                    .block_size = by_channel ? DSL_BLOCK : SR_BLOCK};
     /* The samples, then room for one channel's bits. */
@@ -199,8 +187,8 @@ static void write_archive(const job *work, const char *path, bool by_channel)
     }
     describe(&to);
     free(to.block);
-    if (zip_close(to.zip) != 0) {
-        fail("%s: %s", path, zip_strerror(to.zip));
+    if (zipClose(to.zip, NULL) != ZIP_OK) {
+        fail("%s cannot be written", path);
     }
 }
 

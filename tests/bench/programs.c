@@ -3,11 +3,11 @@
 #include "rows.h"
 #include "traffic.h"
 
+#include <minizip/unzip.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
-#include <zip.h>
 
 #define REPLAY(file, panel) \
     COMMAND(EPDEMU_PROGRAM, "replay", file, "--panel", panel, "--ideal-png", "got.png")
@@ -49,19 +49,17 @@ void row_decode(void)
 static void unpack(const void *path)
 {
     static char buffer[1 << 18];
-    zip_t *zip = zip_open(path, ZIP_RDONLY, NULL);
-    for (zip_int64_t i = 0; i < zip_get_num_entries(zip, 0); i++) {
-        zip_file_t *member = zip_fopen_index(zip, (zip_uint64_t)i, 0);
-        zip_int64_t count = member ? 1 : -1;
+    unzFile zip = unzOpen64(path);
+    for (int found = unzGoToFirstFile(zip); found == UNZ_OK; found = unzGoToNextFile(zip)) {
+        int count = unzOpenCurrentFile(zip) == UNZ_OK ? 1 : -1;
         while (count > 0) {
-            count = zip_fread(member, buffer, sizeof buffer);
+            count = unzReadCurrentFile(zip, buffer, sizeof buffer);
         }
-        if (count < 0) {
+        if (count < 0 || unzCloseCurrentFile(zip) != UNZ_OK) {
             fail("%s cannot be unpacked", (const char *)path);
         }
-        zip_fclose(member);
     }
-    zip_discard(zip);
+    unzClose(zip);
 }
 
 void row_idle(void)

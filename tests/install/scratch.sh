@@ -29,3 +29,7 @@ copy_checkout() {
     tar -C "$SOURCE_DIR" --exclude=./build --exclude=./.git --exclude='*.deb' --exclude-caches-all \
         --exclude-tag-all=CMakeCache.txt -cf - . | tar -C "$1" -xf -
 }
+
+commands_in_help() {
+    "$PREFIX/bin/epdemu" --help | awk '/^$/ { listed = 0 } listed { print $1 } /^Commands:/ { listed = 1 }'
+}
