@@ -315,21 +315,39 @@ static void get_spec(parser *p, owned_spec *owned)
     get_figures(p, chip, spec);
 }
 
-/* cJSON says only where it stopped, which is at most a character past the fault. */
+/* The last character before `at` that is not space; the text's first if there is none. */
+static const char *last_before(const parser *p, const char *at)
+{
+    do {
+        at -= at > p->text;
+    } while (at > p->text && (unsigned char)*at <= ' ');
+    return at;
+}
+
+/* cJSON says only where it stopped: at the fault or, where it wanted a name, one character past. */
 static void explain_syntax(parser *p, const char *stop)
 {
-    const char *last = stop;
-    while (last > p->text && (unsigned char)last[-1] <= ' ') {
-        last--;
+    if (stop > p->text && strchr("/#}'", stop[-1]) && strchr(",{", *last_before(p, stop - 1))) {
+        stop--;
     }
+    const char *last = last_before(p, stop);
     if (!*skip_space(p->text)) {
         fail(p, p->text, "the file is empty; a panel file is a JSON object");
     } else if (!*skip_space(stop)) {
-        fail(p, last, "not valid JSON: it ends too soon, or has a comma before its last bracket");
+        fail(p, last, "not valid JSON: it ends too soon");
+    } else if (*last == ',' && (*stop == '}' || *stop == ']')) {
+        fail(p, last, "not valid JSON: a comma may not come before '%c'", *stop);
+    } else if (*stop == '/' || *stop == '#') {
+        fail(p, stop, "not valid JSON: it has no comments; notes go in \"evidence\"");
     } else {
-        int length = (int)strcspn(stop, "\r\n");
-        fail(p, stop, "not valid JSON at or just before '%.*s'; check the commas and quotes",
-             length < 24 ? length : 24, stop);
+        int length = 0;
+        while (length < 24 && stop[length] >= ' ' && stop[length] <= '~') {
+            length++;
+        }
+        fail(p, stop,
+             "not valid JSON near '%.*s': check the commas, and that names and texts are in plain "
+             "double quotes",
+             length, stop);
     }
 }
 

@@ -9,8 +9,9 @@ enum {
     STEPS_IN_PLACE = 4,
 };
 
-/* Steps of single states, about a second's work, after which the rest of a program is estimated. */
-#define WORK_MOST (UINT64_C(1) << 30)
+/* Steps of single states, a third of a second's work, after which the rest of a program is
+ * estimated. */
+#define WORK_MOST (UINT64_C(1) << 28)
 
 /* Black/white ink at 0 V keeps every bit unless its remnant passes the threshold. */
 static bool does_nothing(const program_reader *reader, pulse drive)

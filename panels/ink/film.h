@@ -24,7 +24,7 @@ struct film {
 #define COLOUR_ZONE 0.05F
 #define REMNANT_LIMIT 3.0F /* V */
 #define REMNANT_KICK 30.0F /* V of remnant that would push black a whole cell back */
-#define HAZE_LEFT 0.016F   /* share of settled pigment that stays on the wall when the rest goes */
+#define HAZE_LEFT 0.018F   /* share of settled pigment that stays on the wall when the rest goes */
 #define HAZE_SWEPT 0.17F   /* share of the haze that one crossing of the cell sweeps off */
 #define HAZE_LIMIT 0.25F
 

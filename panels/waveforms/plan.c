@@ -5,7 +5,7 @@
 
 enum {
     TIMES_MOST = 255,
-    TRIM_MOST = 16, /* frames at the colour's voltage that may be added to cancel the charge */
+    TRIM_MOST = 24, /* frames at the colour's voltage that may be added to cancel the charge */
 };
 
 /* Cell depths that turn white into greys a third and two thirds of the way to black. */
