@@ -48,7 +48,7 @@ __attribute__((format(printf, 3, 4))) static void fail(parser *p, const char *at
     p->failed = true;
     long line = 1;
     for (const char *c = p->text; c < at; c++) {
-        line += *c == '\n' || (*c == '\r' && c + 1 < at && c[1] != '\n');
+        line += *c == '\n' || (*c == '\r' && c[1] != '\n');
     }
     size_t size = p->error ? p->error_size : 0;
     int used = snprintf(p->error, size, "%s:%ld: ", p->file_name, line);

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #define ROOM_C 25.0
-#define GELLING 0.008         /* per K squared under 0 C; assumed: no waveform goes that cold */
+#define GELLING 0.01          /* per K squared under 0 C; assumed: no waveform goes that cold */
 #define REMNANT_CHARGE 1500.0 /* V s of one-way drive that build 63 % of the limit; assumed */
 #define REMNANT_LIFE 86400.0  /* s; from a report of "a day or more" */
 #define HAZE_LIFTED 0.03      /* per cell depth of push, moving or not */

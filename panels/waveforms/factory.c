@@ -96,6 +96,7 @@ static range_image plan_range(const assembly *job, const recipe_range *range)
     };
     plan_terms terms = {
         .cold = film_fluid(material, range->cold_c),
+        .middle = film_fluid(material, (range->cold_c + range->warm_c) / 2.0),
         .rail_volts = scale_volts(&chip->vdh, chip->vdh.top),
         .colour_volts = scale_volts(&chip->vdhr, out.colour_code),
     };

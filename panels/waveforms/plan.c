@@ -8,7 +8,8 @@ enum {
     TRIM_MOST = 24, /* frames at the colour's voltage that may be added to cancel the charge */
 };
 
-/* Cell depths that turn white into greys a third and two thirds of the way to black. */
+/* Cell depths that turn white into greys a third and two thirds of the way to black. Greys
+ * have no margin to use up, so they are sized for the middle of the range. */
 #define LIGHT_DEPTHS 0.33
 #define DARK_DEPTHS 0.68
 
@@ -17,9 +18,9 @@ static int nearest(double x)
     return (int)(x < 0 ? x - 0.5 : x + 0.5);
 }
 
-static int black_frames(const plan_terms *terms, double depths)
+static int black_frames(const plan_terms *terms, const fluid *medium, double depths)
 {
-    double speed = terms->cold.black_mobility * (terms->rail_volts - terms->cold.threshold);
+    double speed = medium->black_mobility * (terms->rail_volts - medium->threshold);
     int frames = nearest(depths / speed / terms->frame_s);
     return frames == 0 && depths > 0 ? 1 : frames;
 }
@@ -52,17 +53,18 @@ static plan_stage size_stage(const recipe_stage *source, const plan_terms *terms
     plan_stage stage = {.times = source->times};
     for (int p = 0; p < 2; p++) {
         const recipe_phase *phase = &source->phases[p];
-        int frames = black_frames(terms, phase->depths);
+        int frames = black_frames(terms, &terms->cold, phase->depths);
         if (strchr(phase->levels, 'c') && phase->depths > 0) {
             frames = colour_frames(terms, phase->depths, stage.phases[TO_COLOUR][0].frames);
         }
-        frames += nearest(phase->share * terms->length_s / terms->frame_s);
+        frames += nearest(phase->seconds / terms->frame_s);
         for (int t = 0; t < TRACKS; t++) {
             char letter = phase->levels[t];
             int own = frames;
             if (letter == 'l' || letter == 'd') {
                 /* The rest that comes first takes up the difference. */
-                own = black_frames(terms, letter == 'l' ? LIGHT_DEPTHS : DARK_DEPTHS);
+                own =
+                    black_frames(terms, &terms->middle, letter == 'l' ? LIGHT_DEPTHS : DARK_DEPTHS);
                 stage.phases[t][0].frames += frames - own;
             }
             stage.phases[t][p] = (plan_phase){level_of(letter), own};

@@ -25,7 +25,7 @@ typedef struct {
 } plan;
 
 typedef struct {
-    fluid cold;
+    fluid cold, middle; /* of the range */
     double rail_volts, colour_volts;
     double frame_s;
     double length_s; /* wanted; a recipe that needs longer takes longer */

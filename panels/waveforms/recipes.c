@@ -24,7 +24,7 @@ static const recipe three_colours = {
         {{{"+++++", 0.9}, {"-----", 0.9}}, .times = 1, .spare = 1},   /* shake off the ghost */
         {{{"-+---", 2.4}, {"..c..", 0.0}}, .times = 1},               /* draw black and white */
         {{{"..-..", 0.2}, {"..c..", 0.18}}, .times = 6},              /* push black back, lift colour */
-        {{{".....", .share = 0.12}, {"-+.ld", 1.0}}, .times = 1},     /* settle, then sharpen */
+        {{{".....", .seconds = 2}, {"-+.ld", 1.0}}, .times = 1},      /* settle, then sharpen */
     },
 };
 
@@ -68,11 +68,11 @@ const recipe_range recipe_ranges[AMBIENT_RANGES + FORCED_RANGES] = {
     {   25,   20, 26,  &black_white, &three_colours, 1,     1},
     {   30,   25, 31,  &black_white, &three_colours, 0.95,  0.96},
     {   40,   30, 41,  &black_white, &three_colours, 0.8,   0.92},
-    {   80,   40, 80,  &black_white, &three_colours, 0.75,  0.9},
+    {   80,   40, 51,  &black_white, &three_colours, 0.75,  0.9},
     /* Drivers force 90 (5a), 95 (5f) and 100 or 110 (64, 6e) on a panel at room temperature. The
      * lengths at 90 are GxEPD2's timings: 1.16 s of 4.11, and 16.8 s of 26.3. */
     {   90,   20, 26,  &fast_full,   &three_colours, 0.283, 0.64},
-    {   95,   25, 26,  &four_greys,  NULL,           0.5,   0},
+    {   95,   22, 28,  &four_greys,  NULL,           0.5,   0},
     {  127,   20, 26,  &fast_changes, NULL,          0,     0},
 };
 // clang-format on

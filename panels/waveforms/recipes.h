@@ -21,7 +21,7 @@ typedef enum { TO_WHITE, TO_BLACK, TO_COLOUR, TO_LIGHT, TO_DARK, TO_STAY, TRACKS
 typedef struct {
     const char *levels;
     double depths;
-    double share; /* of the whole waveform's length, added to the phase */
+    double seconds; /* added to the phase */
 } recipe_phase;
 
 /* Two phases, played `times` times, and as many more as fill `spare` of the time left over. */

@@ -13,7 +13,7 @@ static double move(double x, double push, double zone)
 void plain_frame(plain_pixel *pixel, const film *material, double volts, double seconds,
                  double celsius)
 {
-    double ease = exp(material->thinning * (celsius - 25) - 0.008 * pow(fmin(celsius, 0), 2));
+    double ease = exp(material->thinning * (celsius - 25) - 0.01 * pow(fmin(celsius, 0), 2));
     double threshold = material->threshold * exp(material->stiffening * fmax(25 - celsius, 0));
     double field = volts - pixel->remnant;
     double reach = material->black_mobility * ease * seconds;
