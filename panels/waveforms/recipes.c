@@ -10,9 +10,9 @@ static const recipe black_white = {
     .balanced = true,
     .by_change = {TO_WHITE, TO_WHITE, TO_BLACK, TO_BLACK},
     .stages = {
-        {{{"+++++", 2.0}, {"-----", 2.0}}, .spare = 0.5},  /* flash */
-        {{{"+-+++", 0.9}, {"-+---", 0.9}}, .spare = 1},    /* shake off the ghost */
-        {{{"-+---", 3.0}, {".....", 0.0}}, .times = 1},    /* draw */
+        {{{"+++++", 2.0}, {"-----", 2.0}}, .times = 1, .spare = 0.3}, /* flash */
+        {{{"+-+++", 0.9}, {"-+---", 0.9}}, .spare = 1},               /* shake off the ghost */
+        {{{"-+---", 3.0}, {".....", 0.0}}, .times = 1},               /* draw */
     },
 };
 
