@@ -29,7 +29,7 @@ typedef struct {
     /* captures */ \
     \
     X(test) \
-    /* Linux programs */ \
+    X(run) \
     \
     /* sketches and AVR binaries */ \
     \

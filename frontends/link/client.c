@@ -98,7 +98,7 @@ void link_push(link_step step)
     }
 }
 
-void link_spend(int64_t ns)
+void link_work(int64_t ns)
 {
     link_shared *shared = link_memory;
     if (atomic_fetch_add(&shared->now_ns, ns) + ns >= shared->attention_ns) {

@@ -9,9 +9,6 @@ extern link_shared *link_memory;
 /* Queues a step. The caller holds the lock. */
 void link_push(link_step step);
 
-/* Moves the clock on by what the firmware has just done. */
-void link_spend(int64_t ns);
-
 /* This thread is not merely polling. */
 void link_stop_spinning(void);
 

@@ -84,7 +84,7 @@ void link_set_pin(unsigned role, bool level)
                               .value = (uint16_t)role,
                               .flags = level});
     }
-    link_spend(shared->call_ns);
+    link_work(shared->call_ns);
     link_unlock();
 }
 
@@ -105,7 +105,7 @@ static bool read_busy(void)
 {
     link_shared *shared = link_memory;
     bool before = shared->busy;
-    link_spend(idle_cost(shared->busy_stale ? ASKED_POLL_WEIGHT : 1));
+    link_work(idle_cost(shared->busy_stale ? ASKED_POLL_WEIGHT : 1));
     link_push((link_step){.time_ns = link_peek(), .kind = STEP_POLL});
     bool level = link_peek_busy();
     if (level != before) {
@@ -122,11 +122,11 @@ bool link_read_pin(unsigned role)
     if (role == EPDEMU_PIN_BUSY) {
         level = read_busy();
     } else if (role == EPDEMU_PIN_SDA) {
-        link_spend(shared->call_ns);
+        link_work(shared->call_ns);
         link_catch_up();
         level = shared->sda;
     } else {
-        link_spend(idle_cost(1));
+        link_work(idle_cost(1));
         level = shared->levels & role;
     }
     link_unlock();
@@ -135,7 +135,7 @@ bool link_read_pin(unsigned role)
 
 int64_t link_now(void)
 {
-    link_spend(idle_cost(1));
+    link_work(idle_cost(1));
     return link_peek();
 }
 
@@ -194,7 +194,7 @@ static void transfer_piece(const link_spi *spi, const void *tx, void *rx, size_t
         link_push(step);
     }
     int64_t bits = (int64_t)(end - first) * spi->bits;
-    link_spend((bits * EPDEMU_SECOND + step.hz - 1) / step.hz);
+    link_work((bits * EPDEMU_SECOND + step.hz - 1) / step.hz);
     if (rx && answered) {
         link_catch_up();
     }

@@ -130,7 +130,7 @@ link_outcome link_wait(const link_condition *condition)
     if (waiter) {
         outcome = park(condition, waiter);
     } else {
-        link_spend(earlier(length, EPDEMU_TIME_LIMIT - link_peek()));
+        link_work(earlier(length, EPDEMU_TIME_LIMIT - link_peek()));
     }
     errno = saved;
     return outcome;

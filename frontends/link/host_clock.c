@@ -216,7 +216,8 @@ int64_t clock_move(link_host *host)
     int64_t next = earlier(earlier(clock_wake(host, now), edges_next(host)), ends);
     survey found = survey_firmware(host, next - now > LONG_JUMP_NS);
     next = earlier(earlier(clock_wake(host, now), edges_next(host)), ends);
-    if (shared->bell != bell || shared->now_ns != now || shared->head != shared->tail) {
+    if (shared->bell != bell || shared->asked != shared->answered || shared->now_ns != now ||
+        shared->head != shared->tail) {
         return FIRST_PAUSE_NS;
     }
     int64_t wall = real_ns(CLOCK_MONOTONIC);

@@ -18,6 +18,9 @@ void link_unlock(void);
 /* Panel time, at no cost. */
 int64_t link_peek(void);
 
+/* Moves the clock on by `ns` of this thread's own work, as a pin call does. */
+void link_work(int64_t ns);
+
 /* The date, in ns since 1970, at panel time 0. */
 int64_t link_epoch(void);
 
