@@ -1,7 +1,9 @@
 #include "attach.h"
 
+#include "record_option.h"
+
 static bool (*const attachers[])(session *run) = {
-    /* --record */
+    record_attach,
 
     /* --gif and --window */
 

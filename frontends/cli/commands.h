@@ -26,7 +26,7 @@ typedef struct {
 // clang-format off
 #define COMMANDS(X) \
     X(replay) \
-    /* captures */ \
+    X(decode) \
     \
     X(test) \
     X(run) \

@@ -4,6 +4,7 @@
 #include "files.h"
 #include "panel.h"
 #include "picture.h"
+#include "play_capture.h"
 #include "script.h"
 #include "units.h"
 
@@ -110,6 +111,11 @@ int play_file(const options *opts, const char *path, const play_hooks *hooks)
 {
     problem why;
     int fd = file_open_seekable(path, &why);
+    if (fd >= 0 && holds_capture(fd, path)) {
+        int status = play_capture(opts, fd, path, hooks);
+        close(fd);
+        return status;
+    }
     script *source = fd < 0 ? NULL : script_from_descriptor(path, fd, &why);
     if (fd >= 0) {
         close(fd);

@@ -7,13 +7,17 @@
 #include "script.h"
 #include "session.h"
 
-/* Either function may be NULL. */
+/* Any of the functions may be NULL. */
 typedef struct {
     void *user;
     /* The session is open, and nothing has been played. */
     void (*begin)(session *run, void *user);
     /* All is played and the panel has finished; the session closes next. Returns a status. */
     int (*end)(session *run, void *user);
+    /* What a capture shows of the real chip: see trace_host. */
+    void (*captured_busy)(const epdemu_busy *period, int64_t captured_end_ns, void *user);
+    void (*captured_read)(const epdemu_event *read, const uint8_t *captured, void *user);
+    bool any_panel; /* without --panel, a capture goes to the panel that it fits best */
 } play_hooks;
 
 /* A script host with what the options ask of it, and no functions. */

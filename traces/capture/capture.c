@@ -2,8 +2,6 @@
 #include "reader.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -15,34 +13,10 @@ static const capture_format *const formats[] = {
     &vcd_format,    &csv_words_format, &csv_levels_format,
 };
 
-/* Readers seek, and a pipe cannot, so what comes down one is kept in a nameless file. */
-static int keep_pipe(int pipe)
-{
-    FILE *copy = tmpfile();
-    if (!copy) {
-        return -1;
-    }
-    char block[1 << 16];
-    uint64_t total = 0;
-    ssize_t got;
-    while ((got = read(pipe, block, sizeof block)) > 0) {
-        total += (uint64_t)got;
-        errno = EFBIG;
-        if (total > ARCHIVE_MAX_UNPACKED || fwrite(block, 1, (size_t)got, copy) != (size_t)got) {
-            break;
-        }
-    }
-    int fd = got == 0 && fflush(copy) == 0 ? fcntl(fileno(copy), F_DUPFD_CLOEXEC, 0) : -1;
-    int cause = errno;
-    fclose(copy);
-    errno = cause;
-    return fd;
-}
-
 static bool read_head(capture *source)
 {
     struct stat status;
-    if (source->fd < 0 || fstat(source->fd, &status) != 0) {
+    if (fstat(source->fd, &status) != 0) {
         return reader_fail(source, 0, "%s", strerror(errno));
     }
     source->is_folder = S_ISDIR(status.st_mode);
@@ -80,26 +54,19 @@ static bool start_reader(capture *source)
     return refuse_format(source);
 }
 
-/* Takes over `fd`. If that is negative, errno says why. */
-static capture *open_descriptor(int fd, const char *path, const char *map, problem *why)
+capture *capture_open(int fd, const char *path, const char *map, problem *why)
 {
-    int cause = errno;
     capture *source = calloc(1, sizeof *source);
     if (!source) {
-        if (fd >= 0) {
-            close(fd);
-        }
         problem_set(why, "%s: out of memory", path);
         return NULL;
     }
     source->fd = fd;
     source->info.path = path;
     source->map = map;
-    errno = cause;
     if (!read_head(source) || !start_reader(source)) {
-        if (!source->failed) {
-            reader_fail(source, 0, "nothing can be read: the file ends %s", source->info.cut);
-        }
+        reader_fail(source, 0, "the file is truncated, and nothing can be read: it ends %s",
+                    source->info.cut);
         *why = source->why;
         capture_close(source);
         return NULL;
@@ -107,22 +74,9 @@ static capture *open_descriptor(int fd, const char *path, const char *map, probl
     return source;
 }
 
-capture *capture_open(const char *path, const char *map, problem *why)
-{
-    int fd = strcmp(path, "-") == 0 ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
-                                    : open(path, O_RDONLY | O_CLOEXEC);
-    if (fd >= 0 && lseek(fd, 0, SEEK_CUR) < 0 && errno == ESPIPE) {
-        int pipe = fd;
-        fd = keep_pipe(pipe);
-        close(pipe);
-    }
-    return open_descriptor(fd, path, map, why);
-}
-
 capture *capture_reopen(const capture *source, problem *why)
 {
-    int fd = fcntl(source->fd, F_DUPFD_CLOEXEC, 0);
-    return open_descriptor(fd, source->info.path, source->map, why);
+    return capture_open(source->fd, source->info.path, source->map, why);
 }
 
 const capture_info *capture_get_info(const capture *source)
@@ -162,8 +116,5 @@ void capture_close(capture *source)
     }
     free(source->state);
     archive_close(source->zip);
-    if (source->fd >= 0) {
-        close(source->fd);
-    }
     free(source);
 }

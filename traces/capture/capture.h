@@ -45,10 +45,10 @@ typedef struct {
 
 typedef struct capture capture;
 
-/* `path` is a file, a folder of Saleae binary exports, or "-", and must outlive the capture. `map`
- * is the text of --map, or NULL: a file with more channels than we can follow keeps those that it
- * names. NULL with "path: cause" on failure. */
-capture *capture_open(const char *path, const char *map, problem *why);
+/* `fd` is a seekable file, or a folder of Saleae binary exports. `map` is the text of --map, or
+ * NULL: a file with more channels than we can follow keeps those that it names. All three stay the
+ * caller's, and must outlive the capture. NULL with "path: cause" on failure. */
+capture *capture_open(int fd, const char *path, const char *map, problem *why);
 
 /* A second reader of the same capture, from its start. */
 capture *capture_reopen(const capture *source, problem *why);

@@ -1,7 +1,7 @@
 #include "fit.h"
 
 #include "pins.h"
-#include "player.h"
+#include "playback.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -27,7 +27,7 @@ static void object(candidate *judged, int penalty, const char *why)
 {
     judged->penalty += penalty;
     if (penalty >= WRONG_CHIP || (penalty >= MISFIT && !judged->objection[0])) {
-        snprintf(judged->objection, sizeof judged->objection, "%s", why);
+        snprintf(judged->objection, sizeof judged->objection, "%.599s", why);
     }
 }
 

@@ -136,7 +136,7 @@ static bool open_folder(capture *source)
     }
     reader->merge.step = step;
     struct dirent **entries;
-    int count = scandir(source->info.path, &entries, is_binary, versionsort);
+    int count = scandirat(source->fd, ".", &entries, is_binary, versionsort);
     if (count < 0) {
         return reader_fail(source, 0, "%s", strerror(errno));
     }

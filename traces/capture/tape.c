@@ -3,10 +3,10 @@
  * that cannot be had or grows too large, cursors read the capture itself again. */
 #include "tape.h"
 
+#include "files.h"
+
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 enum {
@@ -37,7 +37,7 @@ struct tape {
     uint64_t shortest_ns, common_ns; /* of the gaps between edges */
     bool gap_seen[SHORT_GAP_NS];
 
-    FILE *file;
+    int fd;
     size_t blocks; /* in the file; the last is `tail` */
     bool abandoned;
     block tail;
@@ -114,13 +114,13 @@ static void note_gap(tape *kept, uint64_t gap_ns)
 static void store_tail(tape *kept)
 {
     if (!kept->abandoned) {
-        kept->file = kept->file ? kept->file : tmpfile();
-        kept->abandoned = !kept->file || kept->blocks++ == MAX_BLOCKS ||
-                          write(fileno(kept->file), &kept->tail, sizeof(block)) != sizeof(block);
+        kept->fd = kept->blocks == 0 ? file_temporary() : kept->fd;
+        kept->abandoned = kept->blocks++ == MAX_BLOCKS || kept->fd < 0 ||
+                          write(kept->fd, &kept->tail, sizeof(block)) != sizeof(block);
     }
-    if (kept->abandoned && kept->file) {
-        fclose(kept->file);
-        kept->file = NULL;
+    if (kept->abandoned && kept->fd >= 0) {
+        close(kept->fd);
+        kept->fd = -1;
     }
     kept->tail.size = 0;
 }
@@ -217,6 +217,7 @@ tape *tape_record(capture *source, tape_progress *progress, void *user, problem 
         return NULL;
     }
     kept->source = source;
+    kept->fd = -1;
     capture_edge edges[CAPTURE_BATCH];
     bool going = true;
     for (size_t count; going && capture_read(source, edges, &count);) {
@@ -250,8 +251,8 @@ const char *tape_error(const tape *kept)
 
 void tape_free(tape *kept)
 {
-    if (kept && kept->file) {
-        fclose(kept->file);
+    if (kept && kept->fd >= 0) {
+        close(kept->fd);
     }
     free(kept);
 }
@@ -286,7 +287,7 @@ static bool load_block(tape_cursor *cursor)
         return true;
     }
     off_t offset = (off_t)(index * sizeof(block));
-    return pread(fileno(kept->file), &cursor->loaded, sizeof(block), offset) == sizeof(block) ||
+    return pread(kept->fd, &cursor->loaded, sizeof(block), offset) == sizeof(block) ||
            problem_set(&kept->error, "%s: a temporary file cannot be read back",
                        capture_get_info(kept->source)->path);
 }

@@ -93,7 +93,7 @@ static bool understand(trace *bus, int wires, const trace_host *host, problem *w
     return check_sampling(bus, host, why);
 }
 
-trace *trace_open(const char *path, const char *map, int wires, const trace_host *host,
+trace *trace_open(int fd, const char *path, const char *map, int wires, const trace_host *host,
                   problem *why)
 {
     trace *bus = calloc(1, sizeof *bus);
@@ -101,7 +101,7 @@ trace *trace_open(const char *path, const char *map, int wires, const trace_host
         problem_set(why, "%s: out of memory", path);
         return NULL;
     }
-    bool opened = (bus->source = capture_open(path, map, why)) != NULL;
+    bool opened = (bus->source = capture_open(fd, path, map, why)) != NULL;
     if (opened) {
         bus->info = capture_get_info(bus->source);
         opened = (map_parse(map, bus->info, bus->channels, why) || problem_place(why, path, 0)) &&

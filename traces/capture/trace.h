@@ -17,7 +17,7 @@ typedef struct {
     /* The model's BUSY period, as it was foreseen, ended on the real panel at `captured_end_ns`. */
     void (*busy)(void *user, const epdemu_busy *period, int64_t captured_end_ns);
     /* What the real chip sent in the read that the panel has just reported. */
-    void (*read)(void *user, const uint8_t *bytes, size_t count);
+    void (*read)(void *user, const epdemu_event *read, const uint8_t *captured);
 } trace_host;
 
 typedef struct {
@@ -32,9 +32,9 @@ typedef struct {
     int64_t shift_ns;    /* from the capture's times to the panel's, which start at 0 */
 } trace;
 
-/* `map` is the text of --map or NULL, and `wires` is --bus or 0. The texts must outlive the trace.
- * NULL with "path: cause" if the file cannot be read, or its roles cannot be told. */
-trace *trace_open(const char *path, const char *map, int wires, const trace_host *host,
+/* As capture_open; `wires` is --bus or 0. NULL with "path: cause" if the file cannot be read, or
+ * its roles cannot be told. */
+trace *trace_open(int fd, const char *path, const char *map, int wires, const trace_host *host,
                   problem *why);
 
 /* Accepts NULL. */

@@ -1,4 +1,4 @@
-#include "player.h"
+#include "playback.h"
 
 #include "busy.h"
 #include "guess.h"
@@ -52,7 +52,7 @@ static void hear_read(epdemu *panel, const epdemu_event *event, void *user)
         for (size_t i = 0; i < event->count; i++) {
             bytes[i] = state->bytes[(first + i) % KEPT_WORDS];
         }
-        state->host->read(state->host->user, bytes, event->count);
+        state->host->read(state->host->user, event, bytes);
     }
 }
 
