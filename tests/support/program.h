@@ -7,6 +7,10 @@
 #include <stddef.h>
 #include <string.h>
 
+#ifndef COUNT
+#define COUNT(array) (sizeof(array) / sizeof *(array))
+#endif
+
 /* Moves into a new empty folder. It is removed when the test passes and kept when it fails. Use it
  * as a fixture: tcase_add_checked_fixture(tests, scratch_enter, scratch_leave). */
 void scratch_enter(void);

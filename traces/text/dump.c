@@ -16,6 +16,7 @@ typedef struct {
     bool is_array, in_braces, in_comment; /* C source */
     bool addressed;                       /* a line has had an address */
     bool repeating;                       /* "*": the last row fills up to the next address */
+    bool seven_digits, octal;             /* od and hexdump both print addresses that long */
     size_t origin;                        /* the first address */
     size_t row_start, row_size;           /* of the last row; the size is 0 until two are seen */
     size_t segment;                       /* Intel HEX's upper address */
@@ -107,18 +108,22 @@ static bool starts_with_address(const dump *memory, const char *line)
     const char *digits = skip_prefix(line);
     size_t length = count_digits(digits);
     const char *next = digits + length + strspn(digits + length, " \t");
-    if (length == 0 || length > 16 || *next == ':') {
+    if (length == 0 || length > 16 || *next == ':' || *next == ']') {
         return length > 0 && length <= 16;
     }
-    return length >= 4 && (*next ? count_digits(skip_prefix(next)) == 2 : memory->addressed);
+    return length == 7 ||
+           (length >= 4 && (*next ? count_digits(skip_prefix(next)) == 2 : memory->addressed));
 }
 
 /* Moves to the address that `*line` starts with, and past it in the line. */
 static bool go_to_address(dump *memory, char **line, problem *why)
 {
-    bool octal = strspn(*line, "01234567") == 7 && (*line)[7] != ':' && count_digits(*line) == 7;
-    size_t address = strtoull(*line, line, octal ? 8 : 16); /* od counts in octal */
-    *line += strspn(*line, " \t:");
+    if (!memory->addressed) {
+        memory->seven_digits = count_digits(*line) == 7 && (*line)[7] == ' ';
+        memory->octal = memory->seven_digits && count_digits(*line + 8) == 2; /* od */
+    }
+    size_t address = strtoull(*line, line, memory->octal ? 8 : 16);
+    *line += strspn(*line, " \t:]");
     if (!memory->addressed) {
         memory->addressed = true;
         memory->origin = address - memory->size;
@@ -160,8 +165,11 @@ static bool read_bytes(dump *memory, char *line, bool has_address, problem *why)
         if (!resize(memory, at + (length + 1) / 2, why)) {
             return false;
         }
+        /* Plain hexdump prints 16-bit words, low byte last. */
+        size_t swap = memory->seven_digits && length == 4 ? 2 : 0;
         for (size_t i = 0; i < length; i += 2) {
-            memory->bytes[at + i / 2] = length == 1 ? hex_digit(*digits) : byte_at(digits + i);
+            memory->bytes[at + i / 2] =
+                length == 1 ? hex_digit(*digits) : byte_at(digits + (i ^ swap));
         }
     }
     return true;
@@ -177,9 +185,16 @@ static bool read_line(dump *memory, char *line, problem *why)
         memory->repeating = true;
         return true;
     }
+    line += *line == '[';
     bool has_address = !memory->in_comment && starts_with_address(memory, line);
     if (!has_address) {
         keep_data(memory, line);
+        line += strspn(line, " \t");
+        size_t length = strcspn(line, SEPARATORS);
+        if (memory->size == 0 &&
+            count_digits(skip_prefix(line)) + (skip_prefix(line) - line) < length) {
+            return true; /* a title above the bytes */
+        }
     }
     return (!has_address || go_to_address(memory, &line, why)) &&
            read_bytes(memory, line, has_address, why);
@@ -190,7 +205,7 @@ static bool is_text(lines *reader, bool *is_array)
 {
     size_t plain = 0, other = 0;
     for (const char *line; (line = lines_next(reader, NULL));) {
-        line += strspn(line, " \t");
+        line += strspn(line, " \t[");
         *is_array = *is_array ||
                     (strchr(line, '{') && !starts_with_address(&(dump){0}, line) && *line != '#');
         for (const unsigned char *c = (const unsigned char *)line; *c; c++) {

@@ -268,8 +268,10 @@ static bool refill(lines *reader)
     }
     reader->ended = count == 0;
     reader->raw_size += count;
-    if (reader->unit == 0 &&
-        (reader->ended || reader->raw_size >= 4 || memchr(reader->raw, '\n', reader->raw_size))) {
+    /* A first line of two or three bytes with no zero among them need not wait for a fourth. */
+    bool short_line = reader->raw_size >= 2 && memchr(reader->raw, '\n', reader->raw_size) &&
+                      !memchr(reader->raw, 0, reader->raw_size) && reader->raw[0] < 0xfe;
+    if (reader->unit == 0 && (reader->ended || reader->raw_size >= 4 || short_line)) {
         detect_encoding(reader);
     }
     if (reader->unit != 0) {
