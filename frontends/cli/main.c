@@ -74,7 +74,7 @@ static const command *find_command(const char *name)
     return NULL;
 }
 
-static int run_command(const command *chosen, const options *opts)
+static int carry_out(const command *chosen, const options *opts)
 {
     if (opts->help) {
         print_help(chosen);
@@ -117,7 +117,7 @@ static int dispatch(int argc, char **argv)
     }
     options opts;
     int status = options_parse(&opts, chosen->option_groups, argc, argv)
-                     ? run_command(chosen, &opts)
+                     ? carry_out(chosen, &opts)
                      : STATUS_BAD_INPUT;
     options_free(&opts);
     return status;

@@ -2,7 +2,7 @@
 #include "results.h"
 #include "scripts.h"
 
-#define PANEL_FILE SOURCE_DIR "/panels/ed029tc1.json"
+#define PANEL_FILE SOURCE_DIR "/panels/builtin/ed029tc1.json"
 
 static const char *const resavers[] = {
     "printf '\\357\\273\\277'; cat",
