@@ -116,9 +116,8 @@ static int dispatch(int argc, char **argv)
         return STATUS_OK;
     }
     options opts;
-    int status = options_parse(&opts, chosen->option_groups, argc, argv)
-                     ? carry_out(chosen, &opts)
-                     : STATUS_BAD_INPUT;
+    int status = options_parse(&opts, chosen->option_groups, argc, argv) ? carry_out(chosen, &opts)
+                                                                         : STATUS_BAD_INPUT;
     options_free(&opts);
     return status;
 }

@@ -36,12 +36,10 @@ typedef struct {
 
 /* A text option that was not given is NULL. Texts point into argv. */
 typedef struct {
-    int argc; /* the whole command line, for a command that hands over to another program */
-    char **argv;
-    const char *command; /* argv[1] */
+    char **argv; /* the whole command line, for a command that hands over to another program */
+    int argc, operand_count;
     char **operands;     /* what is not an option; ends with NULL */
-    int operand_count;
-    bool help;
+    const char *command; /* argv[1] */
 
     const char *panel, *otp, *flash, *state;
     int wires;                         /* --bus: 3 or 4; 0 if not given */
@@ -49,28 +47,20 @@ typedef struct {
     double settings[OPTIONS_SETTINGS]; /* ...this value: --temp, --supply, --vcom and the faults */
 
     const char *png, *ideal_png, *gif, *report, *record;
-    bool window;
     double speed;     /* panel seconds to a real one: 1 if not given, INFINITY for "max" */
     int64_t until_ns; /* EPDEMU_NEVER if not given */
-    fail_level fail_on;
     uint64_t allowed; /* bit n: --allow named epdemu_get_rule(n) */
-    bool quiet;       /* no closing summary */
+    fail_level fail_on;
 
-    const char *map;  /* as typed: the capture reader parses it */
-    const char *pins; /* as typed: see options_pins */
-    bool words;
-    const char *svg;
-    option_list libraries, defines;
-    const char *board;
-    const char *mcu;
-    double freq_hz; /* 0 if not given */
-    const char *socket;
-    bool markdown;
-
-    const char *junit;
-    bool tap, update;
     int jobs;          /* 0 if not given */
     int shard, shards; /* from 1; 1 of 1 if not given */
+    const char *map;   /* as typed: the capture reader parses it */
+    const char *pins;  /* as typed: see options_pins */
+    const char *junit, *svg, *board, *mcu, *socket;
+    option_list libraries, defines;
+    double freq_hz; /* 0 if not given */
+
+    bool help, window, quiet, words, markdown, tap, update;
 } options;
 
 /* Parses `epdemu COMMAND ARG...`, taking the options in `groups`. On a wrong call, prints why and

@@ -153,8 +153,7 @@ void script_write_setting(FILE *out, epdemu_setting setting, double value)
     } else if (form->kind == TIME) {
         fprintf(out, " %s", format_exact_time(llround(value)).text);
     } else {
-        bool mega = form->kind == FREQUENCY && value == (double)((int64_t)value / 1000 * 1000) &&
-                    value >= 1e6;
+        bool mega = form->kind == FREQUENCY && fmod(value, 1000) == 0 && value >= 1e6;
         fputc(' ', out);
         write_number(out, mega ? value / 1e6 : value);
         fprintf(out, "%s%s", mega ? "M" : "", form->unit);

@@ -26,13 +26,14 @@ typedef struct {
 static bool resize(dump *memory, size_t size, problem *why)
 {
     if (size > DUMP_MAX_SIZE) {
-        return problem_set(why, "the dump holds more than the limit of %d MiB",
-                           DUMP_MAX_SIZE >> 20);
+        problem_set(why, "the dump holds more than the limit of %d MiB", DUMP_MAX_SIZE >> 20);
+        return false;
     }
-    if (size > memory->capacity) {
-        uint8_t *larger = realloc(memory->bytes, size * 2);
+    if (!memory->bytes || size > memory->capacity) {
+        uint8_t *larger = realloc(memory->bytes, size * 2 + 1);
         if (!larger) {
-            return problem_set(why, "out of memory");
+            problem_set(why, "out of memory");
+            return false;
         }
         memory->bytes = larger;
         memory->capacity = size * 2;
@@ -75,7 +76,8 @@ static bool read_intel_record(dump *memory, const char *digits, problem *why)
         memory->segment = (size_t)(record[4] << 8 | record[5]) << (record[3] == LINEAR ? 16 : 4);
     } else if (record[3] == DATA && record[0] > 0) {
         size_t at = memory->segment + (record[1] << 8 | record[2]);
-        if (at + record[0] > memory->size && !resize(memory, at + record[0], why)) {
+        size_t end = at + record[0];
+        if (!resize(memory, end > memory->size ? end : memory->size, why)) {
             return false;
         }
         memcpy(memory->bytes + at, record + HEAD, record[0]);
