@@ -1,0 +1,9 @@
+#ifndef EPDEMU_UTIL_DELAY_H
+#define EPDEMU_UTIL_DELAY_H
+
+#include "../Arduino.h"
+
+#define _delay_us(us) delayMicroseconds(us)
+#define _delay_ms(ms) delayMicroseconds(1000 * (ms))
+
+#endif
