@@ -23,3 +23,7 @@ add_dependencies(sketch sketch_link_archive)
 
 install(DIRECTORY ${core_dir} DESTINATION share/epdemu)
 install(FILES ${link_archive} DESTINATION libexec/epdemu)
+
+# The parts of the core that `epdemu avr` uses too.
+add_library(board_parts STATIC runtime/pin_use.c runtime/spi_memory.c)
+target_include_directories(board_parts PUBLIC runtime)

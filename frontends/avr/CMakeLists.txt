@@ -1,0 +1,21 @@
+add_library(avr_command STATIC command.c)
+target_link_libraries(avr_command PUBLIC epdemu_session)
+target_link_libraries(epdemu_program PRIVATE avr_command)
+
+add_library(avr_firmware STATIC firmware.c)
+target_include_directories(avr_firmware PUBLIC .)
+target_link_libraries(avr_firmware PUBLIC epdemu_text)
+
+find_path(SIMAVR_INCLUDE_DIR sim_avr.h PATH_SUFFIXES simavr)
+find_library(SIMAVR_LIBRARY simavr)
+if(NOT SIMAVR_INCLUDE_DIR OR NOT SIMAVR_LIBRARY)
+    message(STATUS "simavr not found: `epdemu avr` is left out")
+    return()
+endif()
+
+add_executable(epdemu-avr chips.c idle.c machine.c main.c sleep.c spi.c wires.c)
+target_include_directories(epdemu-avr SYSTEM PRIVATE ${SIMAVR_INCLUDE_DIR})
+target_link_libraries(epdemu-avr PRIVATE avr_firmware board_parts epdemu_session ${SIMAVR_LIBRARY})
+set_target_properties(epdemu-avr PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${EPDEMU_LIBEXEC_DIR})
+add_dependencies(epdemu_program epdemu-avr)
+install(TARGETS epdemu-avr DESTINATION libexec/epdemu)

@@ -17,6 +17,7 @@ namespace
 const int64_t QUIET_NS = 7200 * EPDEMU_SECOND;
 const uint64_t QUIET_WAITS = 1000;
 
+const int64_t LONGEST_BUSY_NS = 120 * EPDEMU_SECOND;
 const int64_t GLANCE_NS = 250;
 const int64_t LONGEST_GLANCE_NS = 250 * EPDEMU_MICROSECOND; /* millis() still takes every value */
 

@@ -120,6 +120,7 @@ __attribute__((constructor(101))) void boot()
     booted_at = now();
     restore_kept();
     atexit(on_exit_call);
+    watch_wiring();
     trace_crashes();
     watch_for_halts();
 }
@@ -195,7 +196,7 @@ int main()
             empty++;
         } else {
             empty = 0;
-            note_loop();
+            usage.wait.polls = 0;
         }
     }
     settle();

@@ -37,8 +37,8 @@ void drive(uint8_t number)
 {
     const Pin &pin = pins[number];
     unsigned role = link_pin_role(number);
-    sram_select(number, !drives_low(number));
     if (role == 0 || role == EPDEMU_PIN_BUSY) {
+        spi_memory_select(&frame_memory, number, !drives_low(number));
         glance();
         return;
     }
@@ -104,15 +104,17 @@ void pinMode(uint8_t pin, uint8_t mode)
     pins[pin].mode = mode;
     if (mode != OUTPUT && mode != OUTPUT_OPEN_DRAIN) {
         pins[pin].latch = mode == INPUT_PULLUP;
+        pin_use_write(&usage, pin, pins[pin].latch);
+    } else {
+        pin_use_output(&usage, pin);
     }
-    note_mode(pin, mode == OUTPUT || mode == OUTPUT_OPEN_DRAIN);
     drive(pin);
 }
 
 void digitalWrite(uint8_t pin, uint8_t level)
 {
     pins[pin].latch = level != LOW;
-    note_write(pin, level != LOW);
+    pin_use_write(&usage, pin, level != LOW);
     drive(pin);
 }
 

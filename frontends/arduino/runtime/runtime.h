@@ -5,14 +5,14 @@
 #include <Arduino.h>
 
 #include "link.h"
+#include "pin_use.h"
+#include "spi_memory.h"
 
 /* Variables that outlast a restart. */
 #define KEPT __attribute__((section("epdemu_kept")))
 
 namespace epdemu_core
 {
-
-const int64_t LONGEST_BUSY_NS = 120 * EPDEMU_SECOND;
 
 /* ---- clock.cpp ---- */
 
@@ -76,22 +76,14 @@ void serve_interrupt();
 /* Lets time pass until the handler has run; false if it never will. */
 bool await_interrupt();
 
-/* ---- wiring.cpp: works out the sketch's pins from how it uses them ---- */
+/* ---- wiring.cpp ---- */
 
-void note_mode(int pin, bool is_output);
-void note_write(int pin, bool level);
+extern pin_use usage;
+extern spi_memory frame_memory;
+
+void watch_wiring();
 void note_read(int pin);
-void note_transfer(size_t count);
-void note_loop();
 void explain_wiring();
-
-/* ---- sram.cpp ---- */
-
-/* Lets the frame buffer chip of Adafruit's boards see a select change and the bytes on the bus. It
- * returns whether it is selected, and then fills `answer`. */
-void sram_select(int pin, bool level);
-bool sram_transfer(const uint8_t *tx, uint8_t *answer, size_t count);
-bool sram_owns(int pin);
 
 } // namespace epdemu_core
 

@@ -36,6 +36,16 @@ void SPIClass::setHwCs(bool on)
     }
 }
 
+static bool ask_memory(const uint8_t *tx, uint8_t *rx, size_t count)
+{
+    int answer = -1;
+    for (size_t i = 0; i < count; i++) {
+        answer = spi_memory_exchange(&frame_memory, tx[i]);
+        rx[i] = answer;
+    }
+    return answer >= 0;
+}
+
 /* MISO has the memory chip's answer if there is one, else the panel's one data line. */
 void SPIClass::transfer(const void *tx, void *rx, size_t count)
 {
@@ -57,10 +67,8 @@ void SPIClass::transfer(const void *tx, void *rx, size_t count)
         } else {
             memset(sent, 0xff, size);
         }
-        bool memory_answers = sram_transfer(sent, from_memory, size);
-        if (!memory_answers) {
-            note_transfer(size);
-        }
+        bool memory_answers = ask_memory(sent, from_memory, size);
+        usage.bytes += memory_answers ? 0 : size;
         touch_panel();
         link_transfer(&format, sent, rx != nullptr ? from_panel : nullptr, size);
         if (rx != nullptr) {
