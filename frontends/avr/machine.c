@@ -11,7 +11,7 @@
 
 /* Firmware has finished once it has left the panel alone for this long, in seconds: in a loop that
  * reads nothing, awake, or in all. */
-enum { DEAF_LIMIT = 2, AWAKE_LIMIT = 15 * 60, QUIET_LIMIT = 25 * 3600 };
+enum { DEAF_LIMIT = 10, AWAKE_LIMIT = 15 * 60, QUIET_LIMIT = 25 * 3600 };
 
 enum { BEATS_PER_SECOND = 100, LONGEST_RUN = 1 << 20 };
 
@@ -56,7 +56,8 @@ static void check_quiet(machine *board)
     cycles now = board->avr->cycle;
     cycles quiet = now - board->quiet_since;
     cycles deaf_since = board->idle.deaf_since;
-    if (deaf_since && now - deaf_since > DEAF_LIMIT * hz && quiet > DEAF_LIMIT * hz) {
+    if (deaf_since && now - deaf_since > DEAF_LIMIT * hz && quiet > DEAF_LIMIT * hz &&
+        board->event_ns == EPDEMU_NEVER) {
         epdemu_set_pins(board->panel, machine_ns(board, deaf_since), board->levels);
         board->ending = "";
     } else if (quiet - board->quiet_asleep > AWAKE_LIMIT * hz) {

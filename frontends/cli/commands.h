@@ -32,7 +32,8 @@ typedef struct {
     X(run) \
     \
     /* sketches and AVR binaries */ \
-    \
+    X(sketch) \
+    X(avr) \
     /* waveforms */ \
     \
     X(panels) \
