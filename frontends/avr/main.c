@@ -19,7 +19,7 @@ enum { SUPPLY_MILLIVOLTS = 3300 };
 enum { DATA_SPACE = 1 << 16, CODE_SPACE = (1 << 24) + 16 };
 
 /* A pin that was given by name, to tell it from an Arduino number. */
-enum { NAMED = 128 };
+enum { NAMED = 1 << 16 };
 
 extern avr_kind_t *avr_kind[];
 

@@ -121,6 +121,9 @@ __attribute__((constructor(101))) void boot()
     restore_kept();
     atexit(on_exit_call);
     watch_wiring();
+    if (usage.cs < 0) {
+        link_set_pin(EPDEMU_PIN_CS, false); /* a select that is not wired is tied low */
+    }
     trace_crashes();
     watch_for_halts();
 }
