@@ -30,6 +30,7 @@ typedef struct {
     \
     X(test) \
     X(run) \
+    X(serve) \
     \
     /* sketches and AVR binaries */ \
     X(sketch) \

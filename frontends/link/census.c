@@ -117,7 +117,7 @@ static bool leads_outside(int process, unsigned long fd)
 {
     char path[PATH_SIZE];
     struct stat theirs;
-    struct stat input;
+    struct stat ours;
     snprintf(path, sizeof path, "/proc/%d/fd/%lu", process, fd);
     if (stat(path, &theirs) != 0) {
         return false;
@@ -129,9 +129,13 @@ static bool leads_outside(int process, unsigned long fd)
             return true;
         }
     }
-    return S_ISCHR(theirs.st_mode) ||
-           (fstat(STDIN_FILENO, &input) == 0 && input.st_dev == theirs.st_dev &&
-            input.st_ino == theirs.st_ino);
+    for (int standard = STDIN_FILENO; standard <= STDERR_FILENO; standard++) {
+        if (fstat(standard, &ours) == 0 && ours.st_dev == theirs.st_dev &&
+            ours.st_ino == theirs.st_ino) {
+            return true;
+        }
+    }
+    return S_ISCHR(theirs.st_mode);
 }
 
 census_cause census_cause_of(census_thread thread)

@@ -31,7 +31,7 @@ bool census_is_blocked(census_thread thread, uint64_t *switches);
 
 typedef enum {
     BLOCKED_ON_LOCK,    /* a futex: a lock, a condition or a join */
-    BLOCKED_ON_OUTSIDE, /* a terminal, our standard input or a network */
+    BLOCKED_ON_OUTSIDE, /* a terminal, our standard streams or a network */
     BLOCKED_ON_OTHER,
 } census_cause;
 

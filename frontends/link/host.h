@@ -40,6 +40,7 @@ typedef struct {
     int64_t cpu_ns;     /* its CPU time when that clock last moved; -1 if not yet taken */
     bool computing;     /* it has long used the CPU without moving the clock */
     int64_t outside_ns; /* real time at the last look, if it was waiting for the outside; else -1 */
+    int64_t still_ns;   /* real time when the firmware last showed any life */
     int64_t pause_ns;   /* real time between looks at threads that are running */
 } link_host;
 

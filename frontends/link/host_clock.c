@@ -14,6 +14,8 @@
 #define IDLE_PAUSE_NS (20 * EPDEMU_MILLISECOND)
 #define LONG_JUMP_NS (200 * EPDEMU_MILLISECOND)
 #define COMPUTATION_NS (200 * EPDEMU_MILLISECOND)
+/* A wait with no deadline may be for some other program. After this long it counts as for ever. */
+#define SILENCE_NS EPDEMU_SECOND
 #define PATIENCE_NS (120 * EPDEMU_SECOND) /* as long as the panel lets a host poll in vain */
 
 typedef struct {
@@ -196,40 +198,51 @@ static bool anyone_parked(const link_host *host)
     return false;
 }
 
+/* A window shows the panel at work even if the firmware has stopped looking. */
+static int64_t next_change(const link_host *host)
+{
+    return host->paced ? epdemu_next_event(host->panel) : edges_next(host);
+}
+
 int64_t clock_move(link_host *host)
 {
     link_shared *shared = host->shared;
     int64_t now = shared->now_ns;
     int64_t ends = session_deadline(host->run);
+    int64_t wall = real_ns(CLOCK_MONOTONIC);
     if (now != host->seen_ns) {
         host->seen_ns = now;
+        host->still_ns = wall;
         host->cpu_ns = -1;
         host->computing = false;
         host->pause_ns = FIRST_PAUSE_NS;
     }
-    if (!anyone_parked(host) && edges_next(host) == EPDEMU_NEVER && ends == EPDEMU_NEVER) {
+    if (!anyone_parked(host) && next_change(host) == EPDEMU_NEVER && ends == EPDEMU_NEVER) {
         host->outside_ns = -1;
         return IDLE_PAUSE_NS;
     }
 
     uint32_t bell = shared->bell;
-    int64_t next = earlier(earlier(clock_wake(host, now), edges_next(host)), ends);
-    survey found = survey_firmware(host, next - now > LONG_JUMP_NS);
-    next = earlier(earlier(clock_wake(host, now), edges_next(host)), ends);
+    int64_t due = earlier(clock_wake(host, now), next_change(host));
+    survey found = survey_firmware(host, due - now > LONG_JUMP_NS);
+    due = earlier(clock_wake(host, now), next_change(host));
+    int64_t next = earlier(due, ends);
     if (shared->bell != bell || shared->asked != shared->answered || shared->now_ns != now ||
         shared->head != shared->tail) {
         return FIRST_PAUSE_NS;
     }
-    int64_t wall = real_ns(CLOCK_MONOTONIC);
     int64_t target;
     int64_t pause = 0;
     if (found.running) {
         target = earlier(next, now + time_computed(host));
+        host->still_ns = wall;
         pause = host->pause_ns;
         host->pause_ns = earlier(2 * pause, LONGEST_PAUSE_NS);
     } else if (found.outside) {
         target = earlier(next, now + (host->outside_ns < 0 ? 0 : wall - host->outside_ns));
         pause = earlier(next - target, IDLE_PAUSE_NS);
+    } else if (due == EPDEMU_NEVER && !found.edge && wall - host->still_ns < SILENCE_NS) {
+        target = EPDEMU_NEVER;
     } else {
         target = jump(host, &found, next);
         host->pause_ns = FIRST_PAUSE_NS;
