@@ -1,8 +1,6 @@
 add_library(run STATIC board.c executable.c run.c)
 target_link_libraries(run PUBLIC link_host)
-if(TARGET epdemu_program)
-    target_link_libraries(epdemu_program PRIVATE run)
-endif()
+target_link_libraries(epdemu_program PRIVATE run)
 
 configure_file(python/RPi/GPIO.py ${EPDEMU_DATA_DIR}/python/RPi/GPIO.py COPYONLY)
 install(FILES python/RPi/GPIO.py DESTINATION share/epdemu/python/RPi)

@@ -1,5 +1,3 @@
 add_library(serve STATIC listener.c serve.c)
 target_link_libraries(serve PUBLIC epdemu_session)
-if(TARGET epdemu_program)
-    target_link_libraries(epdemu_program PRIVATE serve)
-endif()
+target_link_libraries(epdemu_program PRIVATE serve)

@@ -1,6 +1,3 @@
-if(NOT TARGET epdemu_program)
-    return()
-endif()
 epdemu_check(serve SOURCES serve.c)
 
 if(TARGET epdemu-preload)
