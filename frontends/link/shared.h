@@ -87,7 +87,7 @@ typedef struct {
     } watch;
 
     /* Written by the host. */
-    _Alignas(64) _Atomic uint32_t tail;
+    _Atomic uint32_t tail;
     _Atomic uint32_t answered;     /* the last value of `asked` that is met; a futex */
     _Atomic int64_t attention_ns;  /* the clock may not pass this without the host catching up */
     _Atomic int64_t busy_until_ns; /* left alone, BUSY stays as it is until then */
@@ -96,7 +96,7 @@ typedef struct {
 
     _Atomic int waiters_used; /* no later entry has ever been taken */
     link_waiter waiters[MAX_WAITERS];
-    _Alignas(64) unsigned char board[LINK_BOARD_SIZE];
+    _Alignas(8) unsigned char board[LINK_BOARD_SIZE];
     link_step queue[QUEUE_LENGTH];
 } link_shared;
 

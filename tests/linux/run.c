@@ -4,7 +4,6 @@
 #include <elf.h>
 #include <sys/stat.h>
 
-#define COUNT(array) (int)(sizeof(array) / sizeof *(array))
 #define RUN(...) EPDEMU("run", RUN_OPTIONS, __VA_ARGS__)
 
 static const char *const self_checks[] = {
@@ -117,9 +116,9 @@ START_TEST(until_stops_firmware_and_keeps_its_output)
 
 START_TEST(shell_and_its_children_see_the_board)
 {
-    outcome result = RUN("--", "sh", "-c",
-                         "grep -c 'Raspberry Pi' /proc/cpuinfo; ls /dev | grep -c spidev; "
-                         "cat /sys/module/spidev/parameters/bufsiz; sleep 1h & sleep 1h; wait");
+    const char *line = "grep -c 'Raspberry Pi' /proc/cpuinfo; ls /dev | grep -c spidev; "
+                       "cat /sys/module/spidev/parameters/bufsiz; sleep 1h & sleep 1h; wait";
+    outcome result = RUN("--", "sh", "-c", line);
     assert_status(result, 0);
     ck_assert_str_eq(result.out, "1\n2\n4096\n");
     ck_assert_double_eq_tol(json_number(read_report("out.json"), "time_ns"), 3600e9, 1e9);

@@ -41,8 +41,7 @@ void add_tests(TCase *tests)
         return;
     }
     tcase_add_checked_fixture(tests, scratch_enter, scratch_leave);
-    tcase_add_loop_test(tests, client_draws_and_times_the_refresh, 0,
-                        sizeof drawing / sizeof *drawing);
-    tcase_add_loop_test(tests, waits_end_when_they_should, 0, sizeof waiting / sizeof *waiting);
+    tcase_add_loop_test(tests, client_draws_and_times_the_refresh, 0, COUNT(drawing));
+    tcase_add_loop_test(tests, waits_end_when_they_should, 0, COUNT(waiting));
     tcase_add_test(tests, waiting_for_an_event_that_never_comes_is_reported);
 }

@@ -72,8 +72,10 @@ EXPORT int clock_gettime(clockid_t clock, struct timespec *time)
 
 EXPORT int gettimeofday(struct timeval *time, void *zone)
 {
-    int result = zone || !on_board() ? REAL(gettimeofday)(time, zone) : 0;
-    if (on_board() && time) {
+    int result = REAL(gettimeofday)(time, zone);
+    struct timeval *volatile wanted =
+        time; /* the header says it is never NULL; the kernel allows it */
+    if (on_board() && wanted) {
         *time = to_timeval(link_epoch() + link_now());
     }
     return result;

@@ -32,7 +32,7 @@ bool on_board(void)
         state = ABSENT;
         const char *path = getenv(BOARD_VARIABLE);
         if (path && strlen(path) < sizeof folder && link_attach()) {
-            memcpy(folder, path, strlen(path));
+            memcpy(folder, path, strlen(path) + 1);
             devices_start();
             state = PRESENT;
         }
