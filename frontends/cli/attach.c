@@ -1,12 +1,13 @@
 #include "attach.h"
 
+#include "gif.h"
 #include "record_option.h"
+#include "window.h"
 
 static bool (*const attachers[])(session *run) = {
     record_attach,
-
-    /* --gif and --window */
-
+    gif_attach,
+    window_attach, /* last, as it waits for the user when it closes */
     NULL,
 };
 

@@ -35,7 +35,7 @@ typedef struct {
     /* sketches and AVR binaries */ \
     X(sketch) \
     X(avr) \
-    /* waveforms */ \
+    X(lut) \
     \
     X(panels) \
     X(explain)
