@@ -103,7 +103,7 @@ typedef struct {
     int64_t sck_ns;
     uint64_t frame_clocks;
     int data_changes; /* since the last clock */
-    uint64_t clocks, pulses, shortest_pulses, missed_clocks;
+    uint64_t clocks, pulses, shortest_pulses, missed_clocks, foreign_clocks;
     uint64_t frames, broken_frames;
     unsigned remainders; /* bit n: a frame had n clocks over */
 } sampling;
@@ -123,6 +123,7 @@ static void watch_sampling(sampling *seen, pin_edge edge, int bits)
         seen->data_changes = 0;
     }
     if (edge.pins & EPDEMU_PIN_CS) {
+        seen->foreign_clocks += (changed & edge.pins & EPDEMU_PIN_SCK) != 0;
         return;
     }
     seen->data_changes += (changed & EPDEMU_PIN_SDA) != 0;
@@ -172,9 +173,15 @@ bool check_sampling(const trace *bus, const trace_host *host, problem *why)
                            stated ? "" : "about ", format_rate(1e9 / seen.period_ns).text,
                            (unsigned long long)seen.broken_frames, (unsigned long long)seen.frames);
     }
+    if (seen.foreign_clocks >= 32 && seen.clocks > 0) {
+        trace_note(
+            host,
+            "some traffic comes while '%s' is high; it is another device's, and is passed over",
+            channel_name(bus->info, cs));
+    }
     if (marginal && stated && !bus->info->untimed) {
-        trace_note(host, "many clock pulses last one sample, so bits may be misread and most "
-                         "serial timing cannot be judged; four samples to a clock are safer");
+        trace_note(host, "many clock pulses last one sample, which is barely enough to decode; "
+                         "four samples to a clock are safer");
     }
     return true;
 }

@@ -186,16 +186,26 @@ static void try_clock(search *all, int sck)
     }
 }
 
+/* What counts for a reading apart from its words. The more freedom it had, the more it must show,
+ * since among many readings one looks good by chance. */
+static double leaning(const trial *reading, int wires)
+{
+    if (reading->bits == 8) {
+        return reading->dc == NO_CHANNEL ? 0 : -0.5;
+    }
+    double framing = wires == 3 ? 2 : reading->cs == NO_CHANNEL ? -4 : -0.25;
+    return framing - (reading->stray_clocks > 0 ? 2 : 0);
+}
+
 static const trial *find_best(const search *all, int wires)
 {
     const trial *best = NULL;
     double highest = 0;
     for (size_t i = 0; i < all->count; i++) {
         const trial *reading = &all->trials[i];
-        double leaning = reading->bits == 9 ? (wires == 3 ? 2 : -0.25) : 0;
         /* Of readings that give the same words, the one whose CS says most. */
-        double merit = reading->score + leaning - 1e-3 / (double)(reading->frames + 1) -
-                       1e-4 * reading->stray_clocks - (reading->words == 0 ? 100 : 0);
+        double merit = reading->score + leaning(reading, wires) -
+                       1e-3 / (double)(reading->frames + 1) - (reading->words == 0 ? 100 : 0);
         if (!best || merit > highest) {
             best = reading;
             highest = merit;

@@ -6,12 +6,14 @@
 
 enum { MOST_EDGES = 1 << 26 };
 #define BUSY_LAG_NS (2 * EPDEMU_MILLISECOND)
+#define SHORTEST_BUSY_NS (200 * EPDEMU_MICROSECOND)
 
 typedef struct {
     int answers; /* falls straight after a command that makes the chip busy */
     int strays;  /* other falls, apart from those before any traffic */
     int resets;  /* evidence for RST, less that against */
     uint64_t clocks_at_fall, words_low;
+    int64_t fell_ns;
     bool fell, answering, pulsed;
 } line_habits;
 
@@ -52,8 +54,13 @@ static void see_change(habits *seen, int channel, bool high, int64_t time_ns)
         line->answers += line->answering;
         line->strays += !line->answering && seen->words > 0;
         line->fell = true;
+        line->fell_ns = time_ns;
         line->clocks_at_fall = seen->clocks;
         return;
+    }
+    if (line->answering && time_ns - line->fell_ns < SHORTEST_BUSY_NS) {
+        line->answers--;
+        line->strays++;
     }
     if (line->fell && seen->clocks - line->clocks_at_fall >= 8) {
         line->resets -= 2; /* another device's select */

@@ -36,7 +36,9 @@ static bool is_usual(int code, uint64_t count)
 
 static void judge_command(trial *reading, int code, uint64_t count)
 {
-    uint8_t *uses = is_usual(code, count) ? &reading->good[code] : &reading->bad[code];
+    bool lone = reading->dc != NO_CHANNEL && reading->after_data && count > 0;
+    uint8_t *uses = is_usual(code, count) ? reading->good : lone ? reading->lone : reading->bad;
+    uses += code;
     *uses += *uses < 2;
 }
 
@@ -60,6 +62,7 @@ static void take_word(trial *reading, int byte, bool data)
             judge_command(reading, reading->code, reading->parameters);
         }
         reading->code = byte;
+        reading->after_data = reading->parameters > 0;
         reading->parameters = 0;
     }
 }
@@ -101,7 +104,8 @@ static double score_of(const trial *reading)
 {
     double score = 0;
     for (int code = 0; code < 256; code++) {
-        score += (reading->good[code] + (reading->good[code] > 0)) / 2.0 -
+        score += (reading->good[code] + (reading->good[code] > 0)) / 2.0 +
+                 (reading->lone[code] > 0) / 2.0 -
                  (reading->bad[code] + (reading->bad[code] > 0)) / 3.0;
     }
     if (reading->code != NO_CODE && is_usual(reading->code, reading->parameters)) {

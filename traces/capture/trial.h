@@ -21,7 +21,10 @@ typedef struct {
     int bit, code;
     unsigned shift;
     uint64_t parameters;
-    uint8_t good[256], bad[256]; /* uses of each command code, counted up to 2 */
+    bool after_data; /* the latest command came after data */
+    /* Uses of each code, counted up to 2. A lone one, with data on both sides, is unusual for this
+     * family but is plainly some chip's command. */
+    uint8_t good[256], lone[256], bad[256];
 } trial;
 
 /* They must have the same `sck`. Stops early once one of them is plainly right. */
