@@ -1,0 +1,7 @@
+/* Value change dumps. */
+#include "capture_target.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    return play_bytes(data, size);
+}

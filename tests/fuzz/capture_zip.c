@@ -1,0 +1,7 @@
+/* The ZIP container of .sr, .dsl and .sal, whole or cut short. */
+#include "capture_target.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    return play_bytes(data, size);
+}
