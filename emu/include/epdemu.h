@@ -293,7 +293,7 @@ typedef struct {
     int x, y, width, height;  /* the pixels concerned; width is 0 if there are none */
 } epdemu_finding;
 
-/* Each finding in the order first raised, then NULL. */
+/* Each finding in the order first raised, a cause before its consequences, then NULL. */
 EPDEMU_API const epdemu_finding *epdemu_get_finding(epdemu *panel, size_t index);
 
 /* Names the source of the traffic that follows. `file` must stay valid until the next call here,

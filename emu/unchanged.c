@@ -1,0 +1,88 @@
+/* Says why a run left the glass as it found it. */
+#include "emulator.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+/* A change of mean lightness that the eye would see, where no pixel has changed its ink. */
+#define VISIBLE_LIGHTNESS 3.0
+
+/* All white gives 0, so new glass needs no pass over its pixels. */
+static uint64_t picture_hash(epdemu *panel)
+{
+    epdemu_get_ideal(panel, panel->scratch);
+    uint64_t hash = 0;
+    for (size_t at = 0; at < panel->pixels; at += 8) {
+        uint64_t eight = 0;
+        for (size_t i = 0; i < 8; i++) {
+            eight |= (uint64_t)(at + i < panel->pixels ? panel->scratch[at + i] : 0) << 8 * i;
+        }
+        hash = (hash ^ eight) * 0x9e3779b97f4a7c15U;
+        hash ^= hash >> 29;
+    }
+    return hash;
+}
+
+static double mean_lightness(epdemu *panel)
+{
+    double sum = 0;
+    for (int ink = 0; ink < INK_COUNT; ink++) {
+        const epdemu_ink_total *total = epdemu_get_ink(panel, ink);
+        sum += total ? total->lab[0] * (double)total->pixels : 0;
+    }
+    return sum / (double)panel->pixels;
+}
+
+void note_starting_glass(epdemu *panel)
+{
+    bool is_new = panel->drive.count == 0 && !panel->drive.running;
+    panel->run.start_hash = is_new ? 0 : picture_hash(panel);
+    panel->run.start_lightness =
+        is_new ? glass_cell(panel->glass, 0).lab[0] : mean_lightness(panel);
+}
+
+static const char *why_without_errors(epdemu *panel)
+{
+    const run_state *run = &panel->run;
+    if (run->commands == 0) {
+        return run->pins_used & PIN_SCK
+                   ? "The clock ran, but no command arrived: check that CS is low for "
+                     "each transfer and that D/C is low for a command."
+                   : "Nothing was sent to the panel: check the pin numbers or channels.";
+    }
+    if (run->refreshes == 0) {
+        return "No refresh was asked for. Pixel data only fills SRAM: send DRF (12) to show it.";
+    }
+    if (panel->drive.running) {
+        return "The refresh has only just begun.";
+    }
+    if (chip_driven_area(&panel->chip).width == 0) {
+        return "The area that was refreshed lies outside the glass.";
+    }
+    for (int lut = 1; epdemu_get_lut(panel, lut); lut++) {
+        if (epdemu_get_lut(panel, lut)->pixels > 0 && epdemu_get_lut(panel, lut)->total_vs > 1) {
+            return "The panel refreshed, to the picture that it already showed: check the pixel "
+                   "data and its polarity (CDI, 50).";
+        }
+    }
+    return "The panel refreshed, but the LUTs that its pixels selected hardly drive. With a fast "
+           "waveform that means that OLD and NEW were the same.";
+}
+
+const char *epdemu_why_unchanged(epdemu *panel)
+{
+    if (picture_hash(panel) != panel->run.start_hash ||
+        fabs(mean_lightness(panel) - panel->run.start_lightness) > VISIBLE_LIGHTNESS) {
+        return NULL;
+    }
+    for (int i = 0; i < panel->findings.count; i++) {
+        const epdemu_rule *rule = epdemu_get_rule(panel->findings.list[i].rule);
+        if (rule->severity == EPDEMU_ERROR || rule == epdemu_get_rule(RULE_DC_UNSTABLE)) {
+            snprintf(panel->answers.why, sizeof panel->answers.why, "%s See %s.", rule->summary,
+                     rule->name);
+            return panel->answers.why;
+        }
+    }
+    return why_without_errors(panel);
+}
