@@ -84,7 +84,7 @@ static bool wire_pins(const options *opts, pin_numbers *pins)
     return true;
 }
 
-bool board_configure(const options *opts, text_list *flags, pin_numbers *pins)
+bool board_configure(const options *opts, text_list *flags, text_list *defines, pin_numbers *pins)
 {
     if (!choose(opts->board) || !wire_pins(opts, pins)) {
         return false;
@@ -100,7 +100,7 @@ bool board_configure(const options *opts, text_list *flags, pin_numbers *pins)
             complain("--define: \"%s\" is not NAME or NAME=VALUE", macro);
             return false;
         }
-        list_add(flags, text_format("-D%s", macro));
+        list_add(defines, text_format("-D%s", macro));
     }
     return true;
 }

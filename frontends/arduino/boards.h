@@ -7,6 +7,6 @@
 
 /* Adds the compiler flags of --board and --define, and gives the pins after --pins. On a wrong
  * call, prints why and returns false. */
-bool board_configure(const options *opts, text_list *flags, pin_numbers *pins);
+bool board_configure(const options *opts, text_list *flags, text_list *defines, pin_numbers *pins);
 
 #endif

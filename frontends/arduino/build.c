@@ -124,6 +124,27 @@ static bool join_tabs(build *state)
     return joined != NULL;
 }
 
+/* The C++ files go as one, since most of their time is spent on the same headers. */
+static bool add_core_units(build *state)
+{
+    text_list sources = {0};
+    text_list apart = {0};
+    const char *text = "";
+    folder_collect(state->runtime, false, is_source, &sources);
+    for (size_t i = 0; i < sources.count; i++) {
+        if (path_has_suffix(sources.items[i], ".c")) {
+            list_add(&apart, sources.items[i]);
+        } else {
+            text = text_format("%s%s", text, compile_include_line(sources.items[i]));
+        }
+    }
+    const char *entry = cache_entry(&state->work->store, "core", hash_text(HASH_START, text));
+    const char *together = text_format("%s/core.cpp", entry);
+    add_units(state, &(text_list){&together, 1, 1}, UNIT_CORE);
+    add_units(state, &apart, UNIT_CORE);
+    return output_write(together, text, strlen(text), &state->why);
+}
+
 static bool link_program(build *state, bool *linked)
 {
     job task = {.log = text_format("%s/messages", state->entry)};
@@ -231,7 +252,7 @@ static bool make_program(build *state, bool quiet)
     const sketch *files = work->files;
     uint64_t key = hash_text(hash_list(work->compiler_stamp, &work->compiler), work->core);
     key = hash_list(hash_list(hash_list(key, &work->flags), &work->available), &files->headers);
-    key = hash_list(hash_list(key, &files->tabs), &files->sources);
+    key = hash_list(hash_list(hash_list(key, &files->tabs), &files->sources), &work->defines);
     state->entry = cache_entry(&work->store, files->name, key);
     state->program = text_format("%s/sketch", state->entry);
     if (cache_is_fresh(state->program, &work->inputs)) {
@@ -244,11 +265,8 @@ static bool make_program(build *state, bool quiet)
     if (files->tabs.count > 0 && !join_tabs(state)) {
         return false;
     }
-    text_list core = {0};
-    folder_collect(state->runtime, false, is_source, &core);
     add_units(state, &files->sources, UNIT_SKETCH);
-    add_units(state, &core, UNIT_CORE);
-    if (!compile_and_link(state)) {
+    if (!add_core_units(state) || !compile_and_link(state)) {
         return false;
     }
     list_add(&work->inputs, state->link_archive);

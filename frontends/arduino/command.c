@@ -60,7 +60,7 @@ static int build_and_run(const options *opts)
         complain("%s", why.text);
         return STATUS_BAD_INPUT;
     }
-    if (!board_configure(opts, &work.flags, &pins) || !find_libraries(opts, &work)) {
+    if (!board_configure(opts, &work.flags, &work.defines, &pins) || !find_libraries(opts, &work)) {
         return STATUS_BAD_INPUT;
     }
     if (!cache_open(&work.store, &why)) {

@@ -10,6 +10,12 @@
 
 enum { RULE_LIMIT = 16 << 20 };
 
+/* On a board's old compiler a function that lacks its return statement returns. Today's run on into
+ * the next function, unless told as here: clang, gcc from 13, gcc up to 12. */
+static const char *const leniencies[] = {"", "-fno-strict-return", "-O0 -fno-unreachable-traps",
+                                         "-O0"};
+enum { LENIENCIES = sizeof leniencies / sizeof *leniencies };
+
 static void add_folders(text_list *argv, const char *flag, const text_list *folders)
 {
     for (size_t i = 0; i < folders->count; i++) {
@@ -30,7 +36,7 @@ static text_list command_for(const compilation *work, const unit *item)
                               ? "-x c -std=gnu11 -fcommon"
                               : "-x c++ -std=gnu++17 -fpermissive -fno-rtti -Wno-narrowing "
                                 "-Wno-write-strings -Wno-register");
-    list_add_words(&argv, of_sketch ? "" : "-w");
+    list_add_words(&argv, "-fno-builtin-y0 -fno-builtin-y1 -fno-builtin-index");
     list_extend(&argv, &work->flags);
     list_add(&argv, "-I");
     list_add(&argv, work->core);
@@ -38,6 +44,7 @@ static text_list command_for(const compilation *work, const unit *item)
         add_folders(&argv, "-iquote", &work->files->include_folders);
     }
     if (item->kind != UNIT_CORE) {
+        list_extend(&argv, &work->defines);
         add_folders(&argv, "-I", &work->used);
     }
     if (of_sketch) {
@@ -65,6 +72,7 @@ static const char *plan(compilation *work, unit *item, job *task)
         return product;
     }
     cache_forget(product);
+    list_add_words(&argv, leniencies[item->leniency]);
     list_add_words(&argv, "-MMD -MT product -MF");
     list_add(&argv, text_format("%s.d", product));
     list_add(&argv, "-o");
@@ -102,6 +110,11 @@ const char *compile_missing_header(const char *messages)
     return end ? text_format("%.*s", (int)(end - line), line) : NULL;
 }
 
+const char *compile_include_line(const char *path)
+{
+    return text_format(strchr(path, '"') ? "#include <%s>\n" : "#include \"%s\"\n", path);
+}
+
 /* Windows and macOS find "arduino.h". Returns a folder with a header of that name that leads to the
  * real one, or NULL. */
 static const char *forward_header(compilation *work, const char *header, const char **library)
@@ -119,8 +132,7 @@ static const char *forward_header(compilation *work, const char *header, const c
         }
         const char *entry = cache_entry(&work->store, "header", hash_text(HASH_START, real));
         const char *path = text_format("%s/%s", entry, header);
-        const char *text =
-            text_format(strchr(real, '"') ? "#include <%s>\n" : "#include \"%s\"\n", real);
+        const char *text = compile_include_line(real);
         problem why;
         *library = i >= first_library ? folders.items[i] : NULL;
         bool made = folder_make(path_folder(path)) && output_write(path, text, strlen(text), &why);
@@ -148,6 +160,14 @@ static bool supply_header(compilation *work, const char *header, size_t known)
     return library || forward;
 }
 
+static bool needs_leniency(const unit *item, const job *task)
+{
+    if (item->leniency == 0) {
+        return task->succeeded && strstr(task->output, "[-Wreturn-type]");
+    }
+    return !task->succeeded && item->leniency + 1 < LENIENCIES;
+}
+
 bool compile_units(compilation *work, unit *units, size_t count, problem *why)
 {
     for (bool again = true; again;) {
@@ -167,6 +187,11 @@ bool compile_units(compilation *work, unit *units, size_t count, problem *why)
             }
             const char *header = jobs[i].succeeded ? NULL : compile_missing_header(jobs[i].output);
             if (header && supply_header(work, header, known)) {
+                again = true;
+                continue;
+            }
+            if (needs_leniency(&units[i], &jobs[i])) {
+                units[i].leniency++;
                 again = true;
                 continue;
             }

@@ -15,6 +15,7 @@ typedef enum {
 typedef struct {
     const char *source;
     unit_kind kind;
+    int leniency;         /* which way of letting functions end without a return is tried */
     const char *product;  /* NULL until it has been made */
     const char *messages; /* NULL until it has been tried */
 } unit;
@@ -25,6 +26,7 @@ typedef struct {
     text_list compiler; /* the program, with its own arguments */
     uint64_t compiler_stamp;
     text_list flags;     /* for every file, and for the linker */
+    text_list defines;   /* for every file but the core's */
     const char *core;    /* the folder with Arduino.h */
     text_list available; /* libraries */
     size_t preferred;    /* how many of them --library gave */
@@ -38,5 +40,7 @@ bool compile_units(compilation *work, unit *units, size_t count, problem *why);
 
 /* The header for want of which a compiler gave up, or NULL. */
 const char *compile_missing_header(const char *messages);
+
+const char *compile_include_line(const char *path);
 
 #endif

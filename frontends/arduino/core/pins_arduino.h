@@ -7,10 +7,17 @@
 
 #define NUM_DIGITAL_PINS 255
 #define BUILTIN_LED LED_BUILTIN
+#define PIN_A1 (PIN_A0 + 1)
+#define PIN_A2 (PIN_A0 + 2)
+#define PIN_A3 (PIN_A0 + 3)
+#define PIN_A4 (PIN_A0 + 4)
+#define PIN_A5 (PIN_A0 + 5)
+#define PIN_A6 (PIN_A0 + 6)
+#define PIN_A7 (PIN_A0 + 7)
 
 static const uint8_t SS = PIN_SPI_SS, MOSI = PIN_SPI_MOSI, MISO = PIN_SPI_MISO, SCK = PIN_SPI_SCK;
-static const uint8_t A0 = PIN_A0, A1 = PIN_A0 + 1, A2 = PIN_A0 + 2, A3 = PIN_A0 + 3,
-                     A4 = PIN_A0 + 4, A5 = PIN_A0 + 5, A6 = PIN_A0 + 6, A7 = PIN_A0 + 7;
+static const uint8_t A0 = PIN_A0, A1 = PIN_A1, A2 = PIN_A2, A3 = PIN_A3, A4 = PIN_A4, A5 = PIN_A5,
+                     A6 = PIN_A6, A7 = PIN_A7;
 
 #if defined(ESP32)
 static const uint8_t SDA = 21, SCL = 22;

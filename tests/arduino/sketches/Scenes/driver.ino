@@ -3,9 +3,7 @@ void wake()
     digitalWrite(cs, HIGH);
     pinMode(cs, OUTPUT);
     pinMode(rst, OUTPUT);
-    if (scene != "no output") {
-        pinMode(dc, OUTPUT);
-    }
+    pinMode(dc, OUTPUT);
     if (byHand) {
         pinMode(SCK, OUTPUT);
         pinMode(MOSI, OUTPUT);
