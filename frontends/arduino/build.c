@@ -76,7 +76,7 @@ static bool fail_with(build *state, const char *messages)
         return problem_set(&state->why,
                            "%s: no library has %s. Name the library's folder with --library, or "
                            "install it in ~/Arduino/libraries. What belongs to one board's own "
-                           "core (WiFi, SD, file systems) cannot run here",
+                           "core, such as WiFi, cannot run here",
                            name, header);
     }
     return problem_set(&state->why,

@@ -25,7 +25,7 @@ static bool find_libraries(const options *opts, compilation *work)
     return true;
 }
 
-static int run_program(const options *opts, const char *program, const char *name,
+static int run_program(const options *opts, const char *program, const sketch *files,
                        const pin_numbers *pins)
 {
     session *run = session_open(opts, NULL);
@@ -33,6 +33,7 @@ static int run_program(const options *opts, const char *program, const char *nam
         return STATUS_BAD_INPUT;
     }
     text_list environment = {0};
+    list_add(&environment, text_format("EPDEMU_SKETCH_DATA=%s/data", files->folder));
     if (opts->until_ns != EPDEMU_NEVER) {
         list_add(&environment, "EPDEMU_SKETCH_UNTIL=1");
     }
@@ -42,7 +43,7 @@ static int run_program(const options *opts, const char *program, const char *nam
     link_setup setup = {
         .argv = (char *const[]){(char *)program, NULL},
         .environment = (char *const *)environment.items,
-        .name = name,
+        .name = files->name,
         .call_ns = PIN_CALL_NS,
         .paced = opts->window,
     };
@@ -69,7 +70,7 @@ static int build_and_run(const options *opts)
     }
     const char *program = build_sketch(&work, opts->quiet);
     cache_release(&work.store);
-    int status = program ? run_program(opts, program, files.name, &pins) : STATUS_BAD_INPUT;
+    int status = program ? run_program(opts, program, &files, &pins) : STATUS_BAD_INPUT;
     cache_close(&work.store);
     return status;
 }

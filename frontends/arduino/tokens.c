@@ -92,6 +92,7 @@ token_list tokens_scan(const char *text, const text_list *tabs)
 {
     token_list tokens = {0};
     size_t room = 0;
+    long braces = 0;
     token next = {.tab = -1, .line = 1, .starts_line = true};
     for (const char *at = text; *at;) {
         if (*at == '#' && next.starts_line) {
@@ -105,7 +106,9 @@ token_list tokens_scan(const char *text, const text_list *tabs)
             next.text = at;
             next.length = (int)(end - at);
             next.is_word = is_word_character(*at) && !isdigit((unsigned char)*at);
-            if (next.tab >= 0 || tokens.count > 0) {
+            braces += (*at == '{') - (*at == '}');
+            bool is_data = braces > 0 && (*at == ',' || isdigit((unsigned char)*at));
+            if (!is_data && (next.tab >= 0 || tokens.count > 0)) {
                 tokens.items = texts_grow(tokens.items, tokens.count, &room, sizeof next);
                 tokens.items[tokens.count++] = next;
             }

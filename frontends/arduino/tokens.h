@@ -19,7 +19,8 @@ typedef struct {
 } token_list;
 
 /* The tokens from the first line of the first tab on. They point into `text`. Two-character
- * operators other than `::` and `->` come as two tokens. */
+ * operators other than `::` and `->` come as two tokens. Numbers and commas inside braces are left
+ * out: pictures have millions. */
 token_list tokens_scan(const char *text, const text_list *tabs);
 
 bool token_is(const token *item, const char *text);

@@ -34,7 +34,8 @@ static const struct {
      "1: int b();\n3: void c();\n"},
     /* Not into the middle of a line or of a header. */
     {"struct P {\n}; void a() { b(); }\nvoid b() {}\n", "1: void b();\n"},
-    {"void a() {}\n# 1 \"/h.h\" 1\nvoid h() { b(); }\n# 3 \"/a \\\"\\303\\251.ino\" 2\nvoid b() {}\n",
+    {"void a() {}\n# 1 \"/h.h\" 1\nvoid h() { b(); }\n# 3 \"/a \\\"\\303\\251.ino\" 2\nvoid b() "
+     "{}\n",
      "1: void b();\n"},
 };
 

@@ -5,8 +5,7 @@
 #include <sys/stat.h>
 
 static const char scenes[] = SKETCHES "/Scenes";
-#define SCENE(name, ...) \
-    EPDEMU_WITH_INPUT(name "\n", "sketch", scenes, __VA_ARGS__)
+#define SCENE(name, ...) EPDEMU_WITH_INPUT(name "\n", "sketch", scenes, __VA_ARGS__)
 
 START_TEST(the_example_draws_and_times_its_refresh)
 {
@@ -31,7 +30,8 @@ END_TEST
 
 START_TEST(the_spi_unit_and_bare_pins_both_write_and_read)
 {
-    outcome run = _i ? SCENE("by hand", OUTPUTS, "--temp", "17") : SCENE("unit", OUTPUTS, "--temp", "17");
+    outcome run =
+        _i ? SCENE("by hand", OUTPUTS, "--temp", "17") : SCENE("unit", OUTPUTS, "--temp", "17");
     assert_status(run, 0);
     ck_assert_str_eq(run.out, "17\r\n");
     assert_glass(stripes_are_white);
@@ -68,7 +68,8 @@ END_TEST
 
 START_TEST(until_sets_the_end)
 {
-    outcome run = _i ? SCENE("ticks", OUTPUTS, "--until", "3h") : SCENE("", OUTPUTS, "--until", "3h");
+    outcome run =
+        _i ? SCENE("ticks", OUTPUTS, "--until", "3h") : SCENE("", OUTPUTS, "--until", "3h");
     assert_status(run, 0);
     ck_assert_double_eq_tol(seconds_run(), 10800, 0.01);
     ck_assert_double_eq_tol((double)run.out_size / strlen("tick\r\n"), _i ? 10795 : 0, 5);
@@ -102,6 +103,12 @@ START_TEST(a_frame_memory_answers_beside_the_panel)
 }
 END_TEST
 
+START_TEST(the_data_folder_is_a_write_protected_file_system)
+{
+    ck_assert_str_eq(SCENE("files", OUTPUTS).out, "numbers.txt 8 456 0");
+}
+END_TEST
+
 START_TEST(a_crash_leaves_the_picture_and_names_the_line)
 {
     outcome run = SCENE("crash", OUTPUTS);
@@ -116,10 +123,10 @@ END_TEST
 
 START_TEST(an_interrupt_from_the_user_leaves_the_picture)
 {
-    outcome run = run_shell(
-        "mkfifo out; echo 'for ever' >in; epdemu sketch '%s' --panel ed029tc1 "
-        "--ideal-png glass.png <in >out & read -r line <out; kill -TERM $!; wait $!",
-        scenes);
+    outcome run =
+        run_shell("mkfifo out; echo 'for ever' >in; epdemu sketch '%s' --panel ed029tc1 "
+                  "--ideal-png glass.png <in >out & read -r line <out; kill -TERM $!; wait $!",
+                  scenes);
     ck_assert_int_le(run.status, 1);
     assert_glass(stripes_are_white);
 }
@@ -240,6 +247,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, deep_sleep_restarts_the_sketch_and_keeps_its_memories);
     tcase_add_test(tests, busy_can_interrupt);
     tcase_add_test(tests, a_frame_memory_answers_beside_the_panel);
+    tcase_add_test(tests, the_data_folder_is_a_write_protected_file_system);
     tcase_add_test(tests, a_crash_leaves_the_picture_and_names_the_line);
     tcase_add_test(tests, an_interrupt_from_the_user_leaves_the_picture);
     tcase_add_test(tests, a_wait_for_ever_times_out);

@@ -7,16 +7,16 @@
 #define FIRMWARE SOURCE_DIR "/tests/avr/firmware"
 
 /* Debian's avr-gcc lacks DECIMAL_DIG in C++. */
-#define ARDUINO_FLAGS                                                                        \
-    "-mmcu=atmega328p -Os -w -ffunction-sections -fdata-sections -DF_CPU=16000000L "         \
-    "-DARDUINO=10819 -DDECIMAL_DIG=9 -I" ARDUINO_AVR "/cores/arduino -I" ARDUINO_AVR         \
+#define ARDUINO_FLAGS                                                                \
+    "-mmcu=atmega328p -Os -w -ffunction-sections -fdata-sections -DF_CPU=16000000L " \
+    "-DARDUINO=10819 -DDECIMAL_DIG=9 -I" ARDUINO_AVR "/cores/arduino -I" ARDUINO_AVR \
     "/variants/standard -I" ARDUINO_AVR "/libraries/SPI/src"
 #define CXX_FLAGS "-std=gnu++11 -fno-exceptions -fno-threadsafe-statics"
 
 static void build_scene(const char *name)
 {
-    assert_status(run_shell("avr-gcc -mmcu=atmega328p -std=gnu11 -Os -DSCENE=%s '%s' -o a.elf", name,
-                            FIRMWARE "/scenes.c"),
+    assert_status(run_shell("avr-gcc -mmcu=atmega328p -std=gnu11 -Os -DSCENE=%s '%s' -o a.elf",
+                            name, FIRMWARE "/scenes.c"),
                   0);
 }
 

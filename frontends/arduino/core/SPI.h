@@ -89,4 +89,14 @@ class SPIClass
 
 extern SPIClass SPI, SPI1;
 
+#ifdef ARDUINO_ARCH_RP2040
+enum PicoSpiUnit { spi0, spi1 };
+
+class SPIClassRP2040 : public SPIClass
+{
+  public:
+    SPIClassRP2040(PicoSpiUnit, int /* rx */, int cs, int /* sck */, int /* tx */) { setCS(cs); }
+};
+#endif
+
 #endif

@@ -133,7 +133,7 @@ unsigned long micros()
 }
 
 /* The argument has 32 bits on every board. */
-void delay(unsigned long ms)
+LEAVES_ZERO void delay(unsigned long ms)
 {
     if (ms == 0) {
         glance();

@@ -111,7 +111,7 @@ void pinMode(uint8_t pin, uint8_t mode)
     drive(pin);
 }
 
-void digitalWrite(uint8_t pin, uint8_t level)
+LEAVES_ZERO void digitalWrite(uint8_t pin, uint8_t level)
 {
     pins[pin].latch = level != LOW;
     pin_use_write(&usage, pin, level != LOW);

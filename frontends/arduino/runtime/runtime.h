@@ -11,6 +11,14 @@
 /* Variables that outlast a restart. */
 #define KEPT __attribute__((section("epdemu_kept")))
 
+/* Some drivers' functions lack their `return 0`, and pass on what their last call left in a
+ * register. These calls leave zero. */
+#if __has_attribute(zero_call_used_regs)
+#define LEAVES_ZERO __attribute__((zero_call_used_regs("all-gpr")))
+#else
+#define LEAVES_ZERO
+#endif
+
 namespace epdemu_core
 {
 

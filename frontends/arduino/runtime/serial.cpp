@@ -6,7 +6,7 @@
 
 using namespace epdemu_core;
 
-HardwareSerial Serial(0), Serial1(1), Serial2(2), Serial3(3);
+__attribute__((weak)) HardwareSerial Serial(0), Serial1(1), Serial2(2), Serial3(3);
 
 namespace
 {

@@ -5,8 +5,9 @@
 
 using namespace epdemu_core;
 
-SPIClass SPI, SPI1;
-TwoWire Wire, Wire1;
+/* Weak, as sketches for boards with one unit make their own second. */
+__attribute__((weak)) SPIClass SPI, SPI1;
+__attribute__((weak)) TwoWire Wire, Wire1;
 
 bool SPIClass::begin(int, int, int, int ss)
 {

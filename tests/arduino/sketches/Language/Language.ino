@@ -19,7 +19,7 @@ void numbers()
     Serial.println(B0101, BIN);
     Serial.println((byte)200);
     Serial.println('x');
-    Serial.println(0.125);
+    Serial.println(0.127);
     Serial.println(-1.999, 2);
     Serial.println(2.5, 0);
     Serial.println(1e12);

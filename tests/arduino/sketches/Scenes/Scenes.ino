@@ -1,6 +1,7 @@
 // Many small sketches in one, so that it is built once. The scene's name comes on Serial.
 #include <EEPROM.h>
 #include <Esp.h>
+#include <LittleFS.h>
 #include <SPI.h>
 
 int cs = 10, dc = 9, rst = 8, busy = 7;
@@ -24,6 +25,11 @@ void setup()
         Serial.println(readByte(0x40));
     } else if (scene == "memory") {
         useMemory();
+    } else if (scene == "files" && LittleFS.begin()) {
+        File file = LittleFS.open("/").openNextFile();
+        file.seek(4);
+        Serial.printf("%s %zu %ld %d", file.name(), file.size(), file.parseInt(),
+                      (bool)LittleFS.open("/new", "w"));
     }
     startRefresh(wakes % 2 ? 0x0f : 0xf0);
     if (scene == "interrupt") {
