@@ -77,18 +77,14 @@ static void tick(program *self)
     }
 }
 
-static void take_events(program *self)
+static void take_event(program *self, const SDL_Event *event)
 {
-    SDL_Event event;
-    while (SDL_PollEvent(&event)) {
-        if (!player_moving(&self->ui.head)) {
-            self->ticked_ns = wall_ns(); /* play starts from now */
-        }
-        bool acts = event.type == SDL_KEYDOWN || event.type == SDL_MOUSEBUTTONUP;
-        self->stale |= handle_event(&self->ui, &event, 1 / self->screen.magnification);
-        if (acts) {
-            tick(self); /* the next key is meant for what this one leads to */
-        }
+    if (!player_moving(&self->ui.head)) {
+        self->ticked_ns = wall_ns(); /* play starts from now */
+    }
+    self->stale |= handle_event(&self->ui, event, 1 / self->screen.magnification);
+    if (event->type == SDL_KEYDOWN || event->type == SDL_MOUSEBUTTONUP) {
+        tick(self); /* the next key is meant for what this one leads to */
     }
 }
 
@@ -122,8 +118,11 @@ static void sleep_until_due(program *self)
         /* In steady play, news can wait for the next frame. */
         int sockets[SOURCE_SOCKETS];
         bool steady = !ui->head.paused && moving && ui->head.speed > 0 && !ui->head.rushing;
-        waker_wait(self->thread, sockets, steady ? 0 : source_sockets(&ui->runs, sockets),
-                   (int)(wait_ns / EPDEMU_MILLISECOND));
+        int count = steady ? 0 : source_sockets(&ui->runs, sockets);
+        SDL_Event event;
+        if (waker_wait(self->thread, sockets, count, (int)(wait_ns / EPDEMU_MILLISECOND), &event)) {
+            take_event(self, &event);
+        }
     } else if (wait_ns > 0) {
         SDL_Delay(1);
     }
@@ -133,7 +132,9 @@ static bool show(program *self, problem *why)
 {
     self->ticked_ns = self->lively_ns = wall_ns();
     while (!self->ui.quit) {
-        take_events(self);
+        for (SDL_Event event; SDL_PollEvent(&event);) {
+            take_event(self, &event);
+        }
         tick(self);
         if (self->ticked_ns >= next_frame(self)) {
             /* By the beat, so that a frame that starts late does not delay the rest. */

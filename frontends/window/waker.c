@@ -1,6 +1,5 @@
 #include "waker.h"
 
-#include <SDL.h>
 #include <poll.h>
 #include <stdlib.h>
 #include <sys/eventfd.h>
@@ -55,20 +54,20 @@ void waker_close(waker *self)
     free(self);
 }
 
-void waker_wait(waker *self, const int *sockets, int count, int timeout_ms)
+bool waker_wait(waker *self, const int *sockets, int count, int timeout_ms, SDL_Event *event)
 {
     if (count == 0) {
-        SDL_WaitEventTimeout(NULL, timeout_ms);
-        return;
+        return SDL_WaitEventTimeout(event, timeout_ms);
     }
     for (int i = 0; i < count; i++) {
         self->watched[1 + i] = (struct pollfd){sockets[i], POLLIN, 0};
     }
     self->count = 1 + count;
     SDL_SemPost(self->go);
-    SDL_WaitEventTimeout(NULL, timeout_ms);
+    bool given = SDL_WaitEventTimeout(event, timeout_ms);
     eventfd_t calls;
     eventfd_write(self->watched[0].fd, 1);
     SDL_SemWait(self->done);
     eventfd_read(self->watched[0].fd, &calls);
+    return given;
 }

@@ -4,13 +4,16 @@
 
 #include "source.h"
 
+#include <SDL.h>
+
 typedef struct waker waker;
 
 /* NULL on failure. */
 waker *waker_open(void);
 void waker_close(waker *self);
 
-/* Returns when SDL has an event, when one of `count` sockets can be read, or after the timeout. */
-void waker_wait(waker *self, const int *sockets, int count, int timeout_ms);
+/* Waits until SDL has an event, one of `count` sockets can be read, or the time is up. True if it
+ * gives an event. */
+bool waker_wait(waker *self, const int *sockets, int count, int timeout_ms, SDL_Event *event);
 
 #endif

@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#define DEMO SOURCE_DIR "/traces/samples/demo.epd"
+#define DEMO (SOURCE_DIR "/traces/samples/demo.epd")
 
 typedef struct {
     picture last;

@@ -108,7 +108,8 @@ END_TEST
 START_TEST(a_file_dropped_on_the_window_is_started)
 {
     open_on("ed029tc1");
-    SDL_Event drop = {.drop = {.type = SDL_DROPFILE, .file = SDL_strdup("a.epd")}};
+    static SDL_Event drop = {.type = SDL_DROPFILE};
+    drop.drop.file = SDL_strdup("a.epd"); /* its handler frees it */
     handle_event(&ui, &drop, 1);
     ck_assert_ptr_nonnull(ui.runs.next);
     headless_close(&ui, &screen);

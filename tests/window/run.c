@@ -7,7 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#define DEMO SOURCE_DIR "/traces/samples/demo.epd"
+#define DEMO (SOURCE_DIR "/traces/samples/demo.epd")
 #define START(...) start((const char *[]){EPDEMU_PROGRAM, __VA_ARGS__, "--window", "--quiet", NULL})
 enum { PIXELS = 128 * 296 };
 

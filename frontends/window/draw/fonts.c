@@ -9,6 +9,12 @@
 #define SANS "Inter,Noto Sans,Cantarell,Ubuntu,DejaVu Sans,sans-serif"
 #define FIXED "DejaVu Sans Mono,Noto Sans Mono,Liberation Mono,monospace"
 
+#ifdef TTF_HINTING_LIGHT_SUBPIXEL
+#define HINTING TTF_HINTING_LIGHT_SUBPIXEL
+#else
+#define HINTING TTF_HINTING_LIGHT
+#endif
+
 enum { CACHE_SLOTS = 2048, CACHE_WAYS = 4, FADE_UNITS = 18 };
 
 static const struct {
@@ -84,7 +90,7 @@ fonts *fonts_open(float scale, problem *why)
         if (!face) {
             break;
         }
-        TTF_SetFontHinting(face, TTF_HINTING_LIGHT_SUBPIXEL);
+        TTF_SetFontHinting(face, HINTING);
         TTF_GlyphMetrics(face, 'H', NULL, NULL, NULL, &capital, NULL);
         set->middles[opened] = TTF_FontAscent(face) - (capital + 1) / 2;
     }

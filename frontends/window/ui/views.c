@@ -6,12 +6,12 @@
 #include <stdlib.h>
 
 const view_kind view_kinds[VIEW_COUNT] = {
-    [VIEW_GLASS] = {"Glass", "The glass as it looks", EPDEMU_MAP_LIGHTNESS, NULL, 0},
-    [VIEW_PLANE_1] = {"SRAM 10", "The plane that command 10 writes", EPDEMU_MAP_PLANE_1, NULL, 1},
-    [VIEW_PLANE_2] = {"SRAM 13", "The plane that command 13 writes", EPDEMU_MAP_PLANE_2, NULL, 1},
-    [VIEW_VOLTS] = {"Volts", "Across the ink; positive drives black", EPDEMU_MAP_VOLTS, "V", 15},
-    [VIEW_GHOST] = {"Ghost", "Lightness, less that of the nearest ink", EPDEMU_MAP_GHOST, "L*", 2},
-    [VIEW_CHARGE] = {"Charge", "Net drive so far; 0 is DC balance", EPDEMU_MAP_CHARGE, "V·s", 1},
+    [VIEW_GLASS] = {"Glass", "The glass as it looks", NULL, EPDEMU_MAP_LIGHTNESS, 0},
+    [VIEW_PLANE_1] = {"SRAM 10", "The plane that command 10 writes", NULL, EPDEMU_MAP_PLANE_1, 1},
+    [VIEW_PLANE_2] = {"SRAM 13", "The plane that command 13 writes", NULL, EPDEMU_MAP_PLANE_2, 1},
+    [VIEW_VOLTS] = {"Volts", "Across the ink; positive drives black", "V", EPDEMU_MAP_VOLTS, 15},
+    [VIEW_GHOST] = {"Ghost", "Lightness, less that of the nearest ink", "L*", EPDEMU_MAP_GHOST, 2},
+    [VIEW_CHARGE] = {"Charge", "Net drive so far; 0 is DC balance", "V·s", EPDEMU_MAP_CHARGE, 1},
 };
 
 uint32_t view_colour(view_id view, float share)

@@ -17,8 +17,8 @@ typedef enum {
 
 typedef struct {
     const char *name, *meaning;
-    epdemu_map map;
     const char *unit;  /* of a signed quantity; else NULL */
+    epdemu_map map;
     float least_limit; /* so that next to nothing does not fill the scale */
 } view_kind;
 
