@@ -11,8 +11,6 @@ static saver *const raw_savers[] = {
 static saver *const table_savers[] = {save_logic2_table, save_packet_table, save_results_list,
                                       save_dsview_table};
 
-#define COUNT(array) (int)(sizeof(array) / sizeof *(array))
-
 static wave *short_wave(void)
 {
     wave *bus = wave_new();
@@ -92,7 +90,7 @@ START_TEST(csv_saved_again_reads_the_same)
     static saver *const savers[] = {save_logic2_csv, save_dsview_csv, save_sigrok_csv,
                                     save_logic2_table};
     probes view = named_probes(6);
-    for (int i = 0; i < COUNT(savers); i++) {
+    for (size_t i = 0; i < COUNT(savers); i++) {
         savers[i]("clean", short_wave(), &view);
         outcome clean = EPDEMU("decode", "--words", "clean");
         outcome again = run_shell("(%s) <clean | epdemu decode --words -", resavings[_i]);

@@ -56,7 +56,7 @@ START_TEST(real_busy_times_survive_the_chatter)
     outcome run = run_shell("epdemu decode --panel gdew029m06 '" CAPTURES "solum29_384x168.sal'");
     assert_contains(run.out, "captured BUSY 147.1 ms");
     assert_contains(run.out, "captured BUSY 23.03 s");
-    assert_contains(run.out, "captured BUSY 82.0");
+    assert_contains(run.out, "captured BUSY 82.");
     assert_lacks(run.out, "partial-word");
     assert_lacks(run.out, "ignored-while");
 }

@@ -11,6 +11,7 @@ static const char *const scripts[] = {
     SET_UP PLANES "cmd 12\ndelay 700ms\npin rst 0\ndelay 1ms\npin rst 1\n",
     SET_UP PLANES "cmd 12\ndelay 50ms\ncmd 02\nwait\n",
     SET_UP PLANES "cmd 12\ndelay 700ms\nsupply 0V\ndelay 1s\n",
+    "fault power-cut-at 800ms\n" SET_UP PLANES "cmd 12\ndelay 2s\n",
     "clock 25MHz\n" SET_UP PLANES "cmd 12\nwait\n",
     SET_UP PLANES "pin cs 0\npin dc 0\n" BIT(1) BIT(0) "pin cs 1\npin cs 0\n" BIT(0) BIT(0) BIT(0)
         BIT(1) BIT(0) BIT(0) BIT(1) BIT(0) "pin cs 1\nwait\n",

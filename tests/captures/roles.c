@@ -111,7 +111,7 @@ START_TEST(map_overrules_names_and_is_checked)
     save(wave_update(wave_new(), 100 * MS), view);
     assert_status(replay("a.vcd --map sck=din,sda=CLK"), 0);
     assert_test_picture();
-    assert_contains(replay("a.vcd --map sck=SCLK").err, "no channel 'SCLK'. It has CLK, DIN, nCS");
+    assert_contains(replay("a.vcd --map sck=SCLK").err, "no channel 'SCLK'. It has DIN, nCS");
     assert_contains(replay("a.vcd --map sck=CLK,sda=CLK").err, "cannot be both sck and sda");
     assert_status(replay("a.vcd --map colour=CLK"), 2);
     assert_status(replay("a.vcd --map sck=none"), 2);

@@ -16,11 +16,45 @@ short_text format_rate(double hz)
     return out;
 }
 
+void tally_frame(frame_tally *tally, uint64_t clocks, bool whole)
+{
+    tally->frames += clocks > 0;
+    tally->clocks += clocks;
+    tally->broken_frames += clocks > 0 && !whole;
+    tally->broken_clocks += whole ? 0 : clocks;
+}
+
+double broken_share(const frame_tally *tally)
+{
+    return fmin((double)tally->broken_frames / (double)(tally->frames + 1),
+                (double)tally->broken_clocks / (double)(tally->clocks + 1));
+}
+
+bool is_barely_sampled(const trace *bus, int channel)
+{
+    tape_cursor *cursor = tape_rewind(bus->kept);
+    const capture_edge *edges;
+    capture_edge latest = {bus->survey->start_ns, bus->survey->first_levels};
+    uint64_t pulses = 0, shortest = 0;
+    for (size_t count; pulses < SAMPLING_EDGES && (count = tape_read(cursor, &edges)) > 0;) {
+        for (size_t i = 0; i < count; i++) {
+            if ((edges[i].levels ^ latest.levels) >> channel & 1) {
+                pulses++;
+                shortest +=
+                    (double)(edges[i].time_ns - latest.time_ns) < 1.5 * bus->survey->period_ns;
+                latest = edges[i];
+            }
+        }
+    }
+    tape_cursor_free(cursor);
+    return bus->info->sample_rate > 0 && pulses >= 64 && 8 * shortest > pulses;
+}
+
 /* Evidence for each place in a word at which the capture may have begun. */
 typedef struct {
     int bits;
     uint64_t clocks;
-    int64_t clock_ns;
+    int64_t clock_ns, lead_ns; /* of the latest clock; from the start to the first */
     int dc_changes[9], anchors;
     double pauses[9]; /* sums of the logarithm of the time before a clock */
     int pause_counts[9];
@@ -35,7 +69,7 @@ static int phase_by_dc(const phases *seen)
     return 2 * seen->dc_changes[best] > seen->anchors ? best : 0;
 }
 
-/* Most hosts pause between words. -1 if no place stands out. */
+/* Most hosts pause between words. -1 if no place stands out, or if the bus was idle at first. */
 static int phase_by_pauses(const phases *seen)
 {
     int best = -1;
@@ -49,7 +83,7 @@ static int phase_by_pauses(const phases *seen)
         best = mean > longest ? phase : best;
         longest = fmax(longest, mean);
     }
-    return longest - second > log(1.3) ? best : -1;
+    return longest - second > log(1.3) && (double)seen->lead_ns < exp(longest) ? best : -1;
 }
 
 /* CS's first rise ends a word. Without one, D/C changes between words. */
@@ -81,6 +115,9 @@ int count_stray_clocks(const trace *bus)
                    : has_dc ? seen.anchors == ANCHORS
                             : total == PAUSES_EDGES;
             if (!done && changed & before & EPDEMU_PIN_SCK) {
+                if (seen.clocks == 0) {
+                    seen.lead_ns = edges[i].time_ns - bus->shift_ns - bus->survey->start_ns;
+                }
                 if (seen.clocks++ > 0 && total < PAUSES_EDGES) {
                     seen.pauses[phase] += log1p((double)(edges[i].time_ns - seen.clock_ns));
                     seen.pause_counts[phase]++;
@@ -104,8 +141,9 @@ typedef struct {
     uint64_t frame_clocks;
     int data_changes; /* since the last clock */
     uint64_t clocks, pulses, shortest_pulses, missed_clocks, foreign_clocks;
-    uint64_t frames, broken_frames;
-    unsigned remainders; /* bit n: a frame had n clocks over */
+    frame_tally tally;
+    uint64_t sound_start; /* whole frames before the first broken one */
+    unsigned remainders;  /* bit n: a frame had n clocks over */
 } sampling;
 
 static void watch_sampling(sampling *seen, pin_edge edge, int bits)
@@ -115,8 +153,8 @@ static void watch_sampling(sampling *seen, pin_edge edge, int bits)
     if (changed & seen->framer) {
         if (seen->frame_clocks > 0) {
             unsigned over = (unsigned)(seen->frame_clocks % (unsigned)bits);
-            seen->frames++;
-            seen->broken_frames += over != 0;
+            tally_frame(&seen->tally, seen->frame_clocks, over == 0);
+            seen->sound_start += seen->tally.broken_frames == 0;
             seen->remainders |= 1U << over;
         }
         seen->frame_clocks = 0;
@@ -163,7 +201,8 @@ bool check_sampling(const trace *bus, const trace_host *host, problem *why)
     bool stated = bus->info->sample_rate > 0;
     bool marginal = seen.pulses >= 16 && 4 * seen.shortest_pulses > seen.pulses;
     bool aliased = 50 * seen.missed_clocks > seen.clocks && seen.missed_clocks > 4;
-    bool broken = seen.broken_frames >= 2 && 4 * seen.broken_frames > seen.frames;
+    bool broken =
+        seen.tally.broken_frames >= 2 && broken_share(&seen.tally) > 0.25 && seen.sound_start < 8;
     bool erratic = __builtin_popcount(seen.remainders & ~1U) >= 2;
     if (broken && (aliased || (marginal && erratic))) {
         return problem_set(why,
@@ -171,7 +210,8 @@ bool check_sampling(const trace *bus, const trace_host *host, problem *why)
                            "lost, and %llu of %llu transfers do not hold whole words. Capture "
                            "again at four times the SPI clock or more, or slow the clock",
                            stated ? "" : "about ", format_rate(1e9 / seen.period_ns).text,
-                           (unsigned long long)seen.broken_frames, (unsigned long long)seen.frames);
+                           (unsigned long long)seen.tally.broken_frames,
+                           (unsigned long long)seen.tally.frames);
     }
     if (seen.foreign_clocks >= 32 && seen.clocks > 0) {
         trace_note(

@@ -156,7 +156,9 @@ static void list_choices(traffic *stream, areas sizes, uint64_t command, int dep
     }
     int most = length == NO_COMMAND ? 4 : length + (stream->replies[code] > 0 ? 3 : 1);
     for (int count = 1; count <= most; count++) {
-        offer(list, count, 0);
+        /* Later chips gave PSR a second byte, and drivers send it or not to any of them. */
+        bool either = code == CODE_PANEL_SETTING && count <= 2;
+        offer(list, count, either ? 3 : length == NO_COMMAND ? 0 : count < length ? 1 : -2);
     }
     offer(list, 0, length > 0 ? -3 : 0);
 }
@@ -167,6 +169,12 @@ static int judge_framing(traffic *stream, uint64_t command, int64_t count)
     int first = word_at(stream, command + 1), next = word_at(stream, command + 1 + (uint64_t)count);
     bool is_read = stream->replies[word_at(stream, command) & 0xff] != 0;
     int merit = count > 0 && first >= 0 && first & AFTER_PAUSE && !is_read ? -4 : 0;
+    /* A transfer of several words seldom ends in the middle of a register. */
+    for (int64_t i = 1; i < count && count < 16; i++) {
+        bool ends = !(word_at(stream, command + (uint64_t)i) & STARTS_FRAME) &&
+                    word_at(stream, command + (uint64_t)i + 1) & STARTS_FRAME;
+        merit -= ends ? 4 : 0;
+    }
     if (next < 0) { /* the capture ends here, or before these parameters do */
         return merit + (word_at(stream, command + (uint64_t)count) < 0 ? -6 : 1);
     }

@@ -96,21 +96,32 @@ static void set_levels(vcd_recorder *recorder, int64_t time_ns, unsigned levels)
     recorder->moved |= changed;
 }
 
-static unsigned supply_level(const epdemu *panel)
+static unsigned supply_level(double volts)
 {
-    return epdemu_get(panel, EPDEMU_SUPPLY) >= 2 ? PIN_VDD : 0;
+    return volts >= 2 ? PIN_VDD : 0;
+}
+
+/* A power cut that was set for a time comes with no event. */
+static int64_t see_cut(epdemu *panel, void *user)
+{
+    vcd_recorder *recorder = user;
+    set_levels(recorder, epdemu_now(panel), recorder->levels & ~(unsigned)PIN_VDD);
+    return EPDEMU_NEVER;
 }
 
 static void hear(epdemu *panel, const epdemu_event *event, void *user)
 {
     vcd_recorder *recorder = user;
-    unsigned pins = event->kind == EPDEMU_EVENT_EDGE ? event->levels : recorder->levels;
-    pins &= ~(unsigned)(EPDEMU_PIN_BS | PIN_VDD);
-    /* A power cut that was set for a time comes with no event but BUSY's. */
-    bool may_be_cut =
-        event->kind != EPDEMU_EVENT_EDGE || (pins ^ recorder->levels) & EPDEMU_PIN_BUSY;
-    set_levels(recorder, event->time_ns,
-               pins | (may_be_cut ? supply_level(panel) : recorder->levels & PIN_VDD));
+    unsigned pins = recorder->levels & ~(unsigned)PIN_VDD, supply = recorder->levels & PIN_VDD;
+    if (event->kind == EPDEMU_EVENT_EDGE) {
+        pins = event->levels & ~(unsigned)EPDEMU_PIN_BS;
+    } else if (event->code == EPDEMU_SUPPLY) {
+        supply = supply_level(event->value);
+    } else if (event->code == EPDEMU_POWER_CUT_AT) {
+        epdemu_set_alarm(panel, event->value < 0 ? EPDEMU_NEVER : (int64_t)event->value, see_cut,
+                         user);
+    }
+    set_levels(recorder, event->time_ns, pins | supply);
 }
 
 static void *start(epdemu *panel, const char *panel_name, FILE *out)
@@ -125,7 +136,8 @@ static void *start(epdemu *panel, const char *panel_name, FILE *out)
     recorder->panel = panel;
     recorder->out = out;
     recorder->seekable = out != stdout && ftell(out) == 0;
-    recorder->levels = (epdemu_get_pins(panel) & ~(unsigned)EPDEMU_PIN_BS) | supply_level(panel);
+    recorder->levels = (epdemu_get_pins(panel) & ~(unsigned)EPDEMU_PIN_BS) |
+                       supply_level(epdemu_get(panel, EPDEMU_SUPPLY));
     return recorder;
 }
 
@@ -138,6 +150,7 @@ static void stop(void *user)
     if (recorder->seekable && fseek(recorder->out, 0, SEEK_SET) == 0) {
         write_header(recorder, ~(unsigned)RARE_PINS | recorder->moved);
     }
+    epdemu_set_alarm(recorder->panel, EPDEMU_NEVER, see_cut, recorder);
     epdemu_listen(recorder->panel, 0, hear, recorder);
     free(recorder);
 }

@@ -9,6 +9,7 @@
 
 enum { CLOCKS_TRIED = 3, DATA_TRIED = 3, SELECTS_TRIED = 6, COUNTED_EDGES = 1 << 22 };
 enum { MAX_TRIALS = CLOCKS_TRIED * DATA_TRIED * ((SELECTS_TRIED + 1) * (SELECTS_TRIED + 2) + 8) };
+enum { STREAK = 5 };
 enum { WORD_CHANGES = 14 }; /* of a clock that has carried a whole word */
 
 uint64_t channels_named(const trace *bus, role plays)
@@ -59,6 +60,8 @@ static uint64_t heaviest(uint64_t channels, const uint64_t *weights, int count)
 typedef struct {
     uint64_t whole_lows[CAPTURE_MAX_CHANNELS], broken_lows[CAPTURE_MAX_CHANNELS];
     uint64_t broken[CAPTURE_MAX_CHANNELS]; /* high or low */
+    uint8_t streak[CAPTURE_MAX_CHANNELS];  /* of whole lows */
+    uint64_t steady; /* the channels that have had a long streak, whatever chatter came after */
 } stretches;
 
 static void count_stretches(const trace *bus, int sck, uint64_t channels, stretches *seen)
@@ -80,6 +83,8 @@ static void count_stretches(const trace *bus, int sck, uint64_t channels, stretc
                 seen->whole_lows[channel] += low && whole;
                 seen->broken_lows[channel] += low && !whole;
                 seen->broken[channel] += !whole;
+                seen->streak[channel] = whole ? seen->streak[channel] + low : 0;
+                seen->steady |= seen->streak[channel] >= STREAK ? channel_mask(channel) : 0;
             }
             changed_once |= flips;
             clocks += (levels & ~before & clock) != 0;
@@ -144,11 +149,12 @@ static void deduce_candidates(const trace *bus, int sck, candidates *sda, candid
     if (pool && wanted) {
         count_stretches(bus, sck, pool, &seen);
     }
-    uint64_t framers = 0, carriers = 0;
+    uint64_t framers = seen.steady, carriers = 0;
     for (uint64_t rest = pool; rest; rest &= rest - 1) {
         int channel = __builtin_ctzll(rest);
-        framers |=
-            seen.whole_lows[channel] >= seen.broken_lows[channel] ? channel_mask(channel) : 0;
+        bool frames =
+            seen.whole_lows[channel] > 0 && seen.whole_lows[channel] >= seen.broken_lows[channel];
+        framers |= frames ? channel_mask(channel) : 0;
         carriers |= seen.broken[channel] > 0 ? channel_mask(channel) : 0;
     }
     framers = heaviest(framers, seen.whole_lows, SELECTS_TRIED);
@@ -205,7 +211,7 @@ static const trial *find_best(const search *all, int wires)
         const trial *reading = &all->trials[i];
         /* Of readings that give the same words, the one whose CS says most. */
         double merit = reading->score + leaning(reading, wires) -
-                       1e-3 / (double)(reading->frames + 1) - (reading->words == 0 ? 100 : 0);
+                       1e-3 / (double)(reading->tally.frames + 1) - (reading->words == 0 ? 100 : 0);
         if (!best || merit > highest) {
             best = reading;
             highest = merit;
@@ -231,7 +237,7 @@ static bool is_rival(const trial *best, const trial *other)
         return false;
     }
     /* Two selects with a driver's traffic under each are two panels, whichever has more. */
-    bool two_panels = other->cs != best->cs && other->score >= 12 && other->frames >= 3;
+    bool two_panels = other->cs != best->cs && other->score >= 8 && other->tally.frames >= 3;
     return two_panels || other->score >= best->score - 0.15 * (best->score > 0 ? best->score : 0);
 }
 
@@ -273,6 +279,26 @@ static bool explain_no_bus(const trace *bus, uint64_t clocks, problem *why)
                        clocks ? "data line" : "clock", all.text);
 }
 
+/* With clock pulses lost no reading makes sense, and to list them would send the user astray. */
+static bool check_evidence(const trace *bus, const trial *best, problem *why)
+{
+    bool guessed = channels_named(bus, ROLE_NONE) & channel_mask(best->sck);
+    bool framed = best->tally.frames >= 3 && broken_share(&best->tally) < 0.25;
+    bool barely = false;
+    uint64_t busiest = heaviest(bus->info->channels, bus->survey->changes, 2);
+    for (; guessed && !framed && best->score < 4 && busiest; busiest &= busiest - 1) {
+        barely |= is_barely_sampled(bus, __builtin_ctzll(busiest));
+    }
+    if (barely) {
+        return problem_set(why,
+                           "the capture seems to be sampled too slowly to decode: at %s its pulses "
+                           "last one sample and make no words. Capture again at four times the SPI "
+                           "clock or more, or slow the clock",
+                           format_rate(bus->info->sample_rate).text);
+    }
+    return true;
+}
+
 static void adopt(trace *bus, const trial *best)
 {
     uint64_t unnamed = channels_named(bus, ROLE_NONE);
@@ -305,7 +331,8 @@ bool find_bus_roles(trace *bus, int wires, const trace_host *host, problem *why)
         try_clock(&all, __builtin_ctzll(next));
         best = find_best(&all, wires);
     }
-    bool found = best ? check_rivals(&all, best, host, why) : explain_no_bus(bus, clocks, why);
+    bool found = best ? check_evidence(bus, best, why) && check_rivals(&all, best, host, why)
+                      : explain_no_bus(bus, clocks, why);
     if (found && best) {
         adopt(bus, best);
     }

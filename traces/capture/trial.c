@@ -2,7 +2,8 @@
 
 #include <math.h>
 
-enum { FEWEST_CLOCKS = 1 << 14, MOST_CLOCKS = 1 << 24, PLAINLY_RIGHT = 16, NO_CODE = -1 };
+enum { FEWEST_CLOCKS = 1 << 14, MOST_CLOCKS = 1 << 24, PLAINLY_RIGHT = 12, NO_CODE = -1 };
+enum { FAIR_HEARING = 6 }; /* transfers */
 
 typedef struct {
     uint64_t levels; /* at a rising clock edge */
@@ -69,10 +70,10 @@ static void take_word(trial *reading, int byte, bool data)
 
 static void end_frame(trial *reading)
 {
-    reading->frames += reading->in_frame;
-    reading->broken_frames += reading->bit != 0;
+    tally_frame(&reading->tally, reading->frame_clocks, reading->bit == 0);
+    reading->frame_clocks = 0;
     reading->bit = 0;
-    reading->in_frame = reading->waiting = false;
+    reading->waiting = false;
     reading->parameters = lacks_dc(reading) ? 0 : reading->parameters;
 }
 
@@ -90,7 +91,7 @@ static void feed(trial *reading, const clock_sample *samples, size_t count)
         if (levels & cs || reading->waiting) {
             continue;
         }
-        reading->in_frame = true;
+        reading->frame_clocks++;
         reading->shift = reading->shift << 1 | ((levels & sda) != 0);
         if (++reading->bit == reading->bits) {
             reading->bit = 0;
@@ -115,10 +116,10 @@ static double score_of(const trial *reading)
     score = lacks_dc(reading) ? fmax(score, 0) / 5 : fmax(score, -3);
     /* Leaving CS out takes in other devices' traffic too, which must not count in its favour. */
     if (reading->cs != NO_CHANNEL && reading->words > 0) {
-        double weight = reading->frames >= 3 ? 2 : 1.1;
+        double weight = reading->tally.frames >= 3 ? 2 : 1.1;
         score = (score > 0 ? score * weight : score) + weight - 1;
     }
-    double broken = (double)reading->broken_frames / (double)(reading->frames + 1);
+    double broken = broken_share(&reading->tally);
     return score * (1 - broken) - 10 * broken;
 }
 
@@ -130,14 +131,19 @@ static void start_trial(const trace *bus, trial *reading)
                        !(bus->survey->first_levels & channel_mask(reading->cs));
 }
 
-static double update_scores(trial *trials, size_t count)
+/* Whether one reading is plainly right, and no select has yet to show its traffic. */
+static bool update_scores(const trace *bus, trial *trials, size_t count)
 {
     double best = 0;
+    bool all_heard = true;
     for (size_t i = 0; i < count; i++) {
         trials[i].score = score_of(&trials[i]);
         best = fmax(best, trials[i].score);
+        uint64_t frames = trials[i].tally.frames;
+        all_heard &= trials[i].cs == NO_CHANNEL || frames >= FAIR_HEARING ||
+                     2 * frames + 4 >= bus->survey->changes[trials[i].cs];
     }
-    return best;
+    return best >= PLAINLY_RIGHT && all_heard;
 }
 
 void run_trials(const trace *bus, trial *trials, size_t count)
@@ -166,7 +172,7 @@ void run_trials(const trace *bus, trial *trials, size_t count)
         clocks += sampled;
         if (clocks >= next_look) {
             next_look = clocks + FEWEST_CLOCKS;
-            if (update_scores(trials, count) >= PLAINLY_RIGHT) {
+            if (update_scores(bus, trials, count)) {
                 break;
             }
         }
@@ -177,5 +183,5 @@ void run_trials(const trace *bus, trial *trials, size_t count)
             end_frame(&trials[i]);
         }
     }
-    update_scores(trials, count);
+    update_scores(bus, trials, count);
 }

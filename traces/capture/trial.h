@@ -3,7 +3,7 @@
 #ifndef EPDEMU_CAPTURE_TRIAL_H
 #define EPDEMU_CAPTURE_TRIAL_H
 
-#include "trace.h"
+#include "framing.h"
 
 typedef struct {
     /* The reading. */
@@ -14,10 +14,12 @@ typedef struct {
     /* What it gives. */
     double score;
     uint64_t digest; /* the same for readings with the same words */
-    uint64_t words, frames, broken_frames;
+    uint64_t words;
+    frame_tally tally;
 
     bool waiting; /* for CS to end a transfer that began before the capture */
-    bool in_frame, was_data;
+    bool was_data;
+    uint64_t frame_clocks;
     int bit, code;
     unsigned shift;
     uint64_t parameters;
