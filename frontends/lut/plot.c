@@ -20,7 +20,7 @@ void write_plot_head(FILE *out, const char *file, const char *panel, int height)
             "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%d\" "
             "viewBox=\"0 0 %d %d\" font-family=\"Inter, sans-serif\" font-size=\"11\" "
-            "fill=\"#5b6370\">\n<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>\n"
+            "fill=\"#5b6370\" stroke=\"none\">\n<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>\n"
             "<text x=\"24\" y=\"34\" font-size=\"18\" font-weight=\"bold\" fill=\"#16181d\">",
             PLOT_WIDTH, height, PLOT_WIDTH, height);
     write_xml_text(out, file);
@@ -60,7 +60,7 @@ static void write_lightness(FILE *out, const float *lightness, epdemu_ink from)
     fprintf(out,
             "<polyline fill=\"none\" stroke=\"%s\" stroke-width=\"%s\" "
             "stroke-linejoin=\"round\" points=\"",
-            ink_strokes[from], from == EPDEMU_INK_WHITE ? "2.6" : "1.1");
+            ink_strokes[from], from == EPDEMU_INK_BLACK ? "1" : "1.6");
     /* A point goes in where the curve has strayed from the line that it left the last one on. */
     for (int i = 0, last = 0; i < SAMPLES; i++) {
         float slope = lightness[last + (last + 1 < SAMPLES)] - lightness[last];
@@ -141,7 +141,10 @@ int write_plot(FILE *out, epdemu *panel)
         if (lut > 0) {
             write_frame(out, LIGHTNESS_X, "80", "0");
         }
-        for (epdemu_ink ink = EPDEMU_INK_WHITE; lut > 0 && ink <= EPDEMU_INK_YELLOW; ink++) {
+        /* Curves that have met show as the last two drawn, which are of no colour. */
+static const epdemu_ink order[] = {EPDEMU_INK_YELLOW, EPDEMU_INK_RED, EPDEMU_INK_WHITE, EPDEMU_INK_BLACK};
+for (size_t i = 0; lut > 0 && i < sizeof order / sizeof *order; i++) {
+epdemu_ink ink = order[i];
             if ((epdemu_get_info(panel)->inks >> ink & 1) &&
                 epdemu_trace_lut(panel, lut, ink, SAMPLES, NULL, samples)) {
                 write_lightness(out, samples, ink);

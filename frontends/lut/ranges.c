@@ -59,8 +59,14 @@ static double typical(const epdemu_waveform *wave)
 
 bool visit_ranges(epdemu *panel, void (*visit)(epdemu *copy, void *user), void *user, problem *why)
 {
-    int last = -1;
-    for (int celsius = COLDEST; celsius <= HOTTEST; celsius++) {
+    const epdemu_info *info = epdemu_get_info(panel);
+if (info->otp_size == 0 && info->flash_size == 0) {
+return problem_set(why, "the %s holds no waveforms: firmware sends them", info->chip);
+}
+int last = -1;
+/* A flash has its bounds in half degrees. */
+for (int halves = 2 * COLDEST; halves <= 2 * HOTTEST; halves++) {
+double celsius = halves / 2.0;
         epdemu *probe = refresh_at(panel, celsius);
         if (!probe) {
             break;
@@ -73,10 +79,10 @@ bool visit_ranges(epdemu *panel, void (*visit)(epdemu *copy, void *user), void *
             epdemu_close(better);
         }
         epdemu_close(probe);
-        celsius = (int)fmax(celsius, fmin(ceil(wave.to_c) - 1, HOTTEST));
+        halves = (int)fmax(halves, fmin(2 * wave.to_c - 1, 2 * HOTTEST));
     }
     return last >= 0 || problem_set(why,
                                     "the %s finds no waveform there: it is blank, or not laid "
                                     "out for this chip",
-                                    epdemu_get_info(panel)->chip);
+                                    info->chip);
 }

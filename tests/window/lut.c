@@ -54,7 +54,7 @@ START_TEST(a_panel_alone_gives_every_range_of_its_stand_ins)
 {
     outcome result = EPDEMU("lut", "--panel", panels[_i]);
     assert_status(result, 0);
-    int count = occurrences(result.out, "(stand-in)");
+    int count = occurrences(result.out, "(stand-in)") + occurrences(result.out, "never runs");
     ck_assert_int_gt(count, 2);
     for (int range = 1; range <= count; range++) {
         assert_contains(result.out, text_of("range %d of %d,", range, count));

@@ -13,7 +13,8 @@ static const struct {
      {1921, 1868, 1827, 1602, 1435, 1371, 1357, 1343, 1343},
      0},
     {"uc8179-mono.bin --panel gdew075t7", {45, 43, 36, 35, 29, 34, 78, 136}, 0},
-    {"uc8159-layout-acep.bin", {563, 563, 563, 563, 563, 563, 563, 563, 563, 563}, 1},
+    /* The bounds of two of its ten ranges leave them empty. */
+    {"uc8159-layout-acep.bin", {563, 563, 563, 563, 563, 563, 563, 563}, 1},
 };
 
 START_TEST(each_range_has_its_frames)

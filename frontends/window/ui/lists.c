@@ -56,7 +56,9 @@ static void draw_command(app *ui, box row, const wire_command *command, int orde
         label(ui, row, PEN(SMALL, BAD), "dropped");
     } else if (*command->text && !command->read) {
         label(ui, row, PEN(SMALL, plain), "%s", command->text);
-    } else if (command->count > 0) {
+    } else if (command->count > sizeof command->bytes) {
+label(ui, row, PEN(SMALL, plain), "%s bytes", format_count(command->count).text);
+} else if (command->count > 0) {
         label(ui, row, PEN(MONO, plain), "%s", bytes.text);
     } else if (known) {
         label(ui, row, PEN(SMALL, plain), "%s", known->title);

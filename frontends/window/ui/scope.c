@@ -34,12 +34,34 @@ static void sample_lanes(app *ui, const epdemu_waveform *wave, int columns)
     free(volts);
 }
 
+/* The height of the peak voltage. */
+static float swing(box lane)
+{
+    return fminf(floorf(lane.h * 0.39f), 30);
+}
+
+/* Writes the voltage of each stretch that is wide enough, across the zero line from it. */
+static void draw_levels(app *ui, box lane, int lut)
+{
+    const float *low = ui->scope.low[lut], *high = ui->scope.high[lut];
+    for (int from = 0, to; from < ui->scope.columns; from = to) {
+        for (to = from + 1; to < ui->scope.columns && low[to] == low[from] && high[to] == low[from];) {
+            to++;
+        }
+        box place = {lane.x + from / ui->page.scale, middle(lane).y - (low[from] > 0 ? -2 : 15),
+                     (to - from) / ui->page.scale, 14};
+        if (place.w >= 48 && low[from] != 0) {
+            label(ui, place, PEN_CENTRE(SMALL, DIM), "%+.3g V", low[from]);
+        }
+    }
+}
+
 static void draw_trace(app *ui, box lane, int lut, int played)
 {
     canvas *page = &ui->page;
     const float *low = ui->scope.low[lut], *high = ui->scope.high[lut];
     float pixel = 1 / page->scale, zero = roundf(middle(lane).y);
-    float per_volt = fminf(lane.h / 2 - 3, 26) / ui->scope.peak;
+    float per_volt = swing(lane) / ui->scope.peak;
     for (int i = 0; i < ui->scope.columns; i++) {
         float x = lane.x + i * pixel, opacity = i < played ? 1 : 0.5f;
         int before = i > 0 ? i - 1 : 0;
@@ -165,8 +187,9 @@ void draw_scope(app *ui, box area)
         if (height >= LEAST_LANE_HEIGHT - 6) {
             draw_lane_name(ui, cut_left(&lane, names - 4), lanes[i], lanes[i] == picked);
         }
-        draw_trace(ui, (box){plot.x, lane.y, plot.w, lane.h}, lanes[i],
-                   (int)(fmin(share, 1) * ui->scope.columns));
+        lane = (box){plot.x, lane.y, plot.w, lane.h};
+draw_trace(ui, lane, lanes[i], (int)(fmin(share, 1) * ui->scope.columns));
+if (height >= 32) { draw_levels(ui, lane, lanes[i]); }
     }
     add_hotspot(ui, plot, ON_SCOPE, 0, "");
     draw_cursor(ui, plot, axis, share);

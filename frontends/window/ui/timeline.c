@@ -36,7 +36,9 @@ static int64_t whole_span(const history *past)
         int64_t foreseen_ns = history_busy(past, past->busy.count - 1).end_ns;
         end_ns = foreseen_ns != EPDEMU_NEVER && foreseen_ns > end_ns ? foreseen_ns : end_ns;
     }
-    return round_up(fmax((double)(end_ns - past->start_ns), 2e9));
+    int64_t span = 2 * EPDEMU_SECOND;
+while (span < end_ns - past->start_ns) { span += span / 2; }
+return span < EPDEMU_TIME_LIMIT ? span : EPDEMU_TIME_LIMIT;
 }
 
 static void choose_span(app *ui)
