@@ -36,6 +36,13 @@ static size_t first_cause(epdemu *panel, size_t index, const options *opts, bool
     return first;
 }
 
+static void print_repeats(const epdemu_finding *finding, FILE *out)
+{
+    if (finding->count > 1) {
+        fprintf(out, ", %s times", format_count(finding->count).text);
+    }
+}
+
 static void print_finding(const epdemu_finding *finding, FILE *out)
 {
     const char *plain = console_colour(out, PLAIN);
@@ -49,9 +56,7 @@ static void print_finding(const epdemu_finding *finding, FILE *out)
             severity_name(severity), plain, format_time(finding->time_ns).text);
     write_printable(out, finding->message);
     fprintf(out, " %s[%s", console_colour(out, DIM), finding->rule->name);
-    if (finding->count > 1) {
-        fprintf(out, ", %s times", format_count(finding->count).text);
-    }
+    print_repeats(finding, out);
     fprintf(out, "]%s\n", plain);
 }
 
@@ -62,10 +67,11 @@ static void print_consequences(epdemu *panel, size_t index, const options *opts,
         bool follows = first_cause(panel, i, opts, only_failing) == index;
         const epdemu_finding *finding = epdemu_get_finding(panel, i);
         if (follows && is_shown(finding->rule, opts, only_failing)) {
-            fprintf(out, "    which led to the %s %s, %s time%s from %s on\n",
+            fprintf(out, "    which led to the %s %s, at %s",
                     severity_name(finding->rule->severity), finding->rule->name,
-                    format_count(finding->count).text, plural(finding->count, "s"),
                     format_time(finding->time_ns).text);
+            print_repeats(finding, out);
+            fputc('\n', out);
         }
     }
 }

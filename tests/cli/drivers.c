@@ -2,7 +2,7 @@
 
 #include "program.h"
 
-typedef enum { MONO, RED_IS_0, RED_IS_1, NIBBLES } plane_format;
+typedef enum { MONO, RED_IS_0, RED_IS_1, NIBBLES, GREYS } plane_format;
 
 typedef struct {
     const char *panel;
@@ -19,6 +19,10 @@ typedef struct {
 #define UC8179_POWER "cmd 01 07 07 3f 3f\ncmd 06 17 17 28 17\n"
 #define UC8159_SETUP \
     "cmd 01 37 00\ncmd 00 cf 08\ncmd 06 c7 cc 28\ncmd 30 3a\ncmd 50 77\ncmd 82 28\ncmd e5 03\n"
+/* This chip has no waveform memory: one long pulse towards each pixel's colour. */
+#define UC8154_SETUP                                        \
+    "cmd 01 07 00 09 00\ncmd 00 8f\ncmd 30 29\ncmd 50 17\n" \
+    "cmd 20 28 00 04 00*12\ncmd 21 a8 00 04 00*12\ncmd 22 68 00 04 00*12\n"
 #define GROUPS_OF_6 "cmd 00 3f\n{luts of 6}"
 
 static const driver drivers[] = {
@@ -42,6 +46,8 @@ static const driver drivers[] = {
      GROUPS_OF_6, "htew075c21"},
     {"gdew075z08", 800, 480, RED_IS_1, UC8179_POWER "cmd 00 0f\ncmd 50 11 07\n", "cmd 00 2f\n",
      NULL, "htew075c21"},
+    {"chroma29", 128, 296, GREYS, UC8154_SETUP, "cmd 20 00*15\ncmd 21 00*15\ncmd 22 00*15\n", NULL,
+     "htew075c21"},
 };
 
 /* A column's number: two bytes on the chips with more than 255 sources. */
@@ -59,16 +65,17 @@ static const char *resolution(const driver *chip, int width, int height)
 static const char *picture(const driver *chip, int pixels, char top, char bottom)
 {
     bool nibbles = chip->format == NIBBLES;
-    int band = pixels / (nibbles ? 2 : 8);
+    int band = pixels / (nibbles ? 2 : chip->format == GREYS ? 4 : 8);
     const char *white = nibbles ? "33" : "ff";
     const char *bands = text_of("%s*%d %s*%d", top == 'w' ? white : "00", band,
                                 bottom == 'w' ? white : "00", bottom ? band : 0);
     if (chip->format == MONO) {
         return text_of("cmd 10 ff*%d\ncmd 13 %s\n", 2 * band, bands);
     }
-    return nibbles ? text_of("cmd 10 %s\n", bands)
-                   : text_of("cmd 10 %s\ncmd 13 %s*%d\n", bands,
-                             chip->format == RED_IS_0 ? "ff" : "00", 2 * band);
+    return nibbles || chip->format == GREYS
+               ? text_of("cmd 10 %s\n", bands)
+               : text_of("cmd 10 %s\ncmd 13 %s*%d\n", bands, chip->format == RED_IS_0 ? "ff" : "00",
+                         2 * band);
 }
 
 /* One pulse of 40 frames in each of the five LUTs, at these levels. */
@@ -86,6 +93,9 @@ static const char *luts(int group_size, const int levels[5])
 
 static const char *window(const driver *chip, int left, int right)
 {
+    if (chip->format == GREYS) {
+        return NULL;
+    }
     return text_of("cmd 91\ncmd 90 %s %s 00 10 00 1f 01\n", column(chip, left),
                    column(chip, right));
 }
@@ -125,7 +135,9 @@ static const char *piece(const driver *chip, const char *name, bool one_way)
         {"mono top black", picture(&mono, half, 'b', 'w')},
         {"mono bottom black", picture(&mono, half, 'w', 'b')},
         {"backward window", window(chip, 64, 31)},
-        {"odd window", text_of("%s%s", window(chip, 4, 15), picture(chip, 16 * 8, 'b', 'b'))},
+        {"odd window", window(chip, 4, 15)},
+        {"window's data", picture(chip, 16 * 8, 'b', 'b')},
+        {"sleep", chip->format == GREYS ? NULL : "cmd 07 a5\n"},
         {"flash", chip->format == NIBBLES ? "flash" : NULL},
     };
     for (size_t i = 0; i < COUNT(pieces); i++) {

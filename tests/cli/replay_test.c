@@ -162,16 +162,16 @@ START_TEST(options_overrule_the_script)
 static const char *const faults[][3] = {
     {"--busy-stuck low", "fault busy-stuck low", "wait-timeout"},
     {"--busy-stuck high", "fault busy-stuck high", "ignored-while-busy"},
-    {"--power-cut-at 1s", "fault power-cut-at 1s", "refresh-interrupted"},
+    {"--power-cut-at 0.4s", "fault power-cut-at 0.4s", "refresh-interrupted"},
     {"--temp -20", "temp -20", "temperature-range"},
-    {"--vcom -4.5V", "vcom -4.5V", "vcom-mismatch"},
+    {"--vcom -2.3V", "vcom -2.3V", "vcom-mismatch"},
 };
 
 START_TEST(faults_come_from_options_and_statements_alike)
 {
-    const char *script = text_of(PANEL "%s\n" WAKE TOP_BLACK REFRESH POWER_OFF, faults[_i][1]);
-    const cJSON *by_option = report_with(DRAW, faults[_i][0]);
-    const cJSON *by_statement = report_with(script, "");
+    const char *body = WAKE "delay 100ms\n" FAST_LUTS TOP_BLACK REFRESH POWER_OFF;
+    const cJSON *by_option = report_with(text_of(PANEL "%s", body), faults[_i][0]);
+    const cJSON *by_statement = report_with(text_of(PANEL "%s\n%s", faults[_i][1], body), "");
     ck_assert(report_finding(by_option, faults[_i][2]));
     ck_assert(cJSON_Compare(json_at(by_option, "busy"), json_at(by_statement, "busy"), true));
 }

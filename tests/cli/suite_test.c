@@ -29,7 +29,7 @@ START_TEST(a_folder_runs_in_order_on_any_number_of_cores)
     assert_contains(run.out, ODD_NAME ":2: expected pixel 1 2 to be black, found white");
     assert_contains(run.out, "2 passed, 2 failed\n");
     ck_assert_str_eq(EPDEMU("test", "s/", "--jobs", "4").out, run.out);
-    assert_status(EPDEMU("test", "s/b", "--allow", "refresh-without-power"), 0);
+    assert_contains(EPDEMU("test", "s", "--allow", "refresh-without-power").out, "3 passed");
 }
 
 START_TEST(shards_share_out_every_script_once)
