@@ -72,8 +72,8 @@ static const char *why_without_errors(epdemu *panel)
 
 const char *epdemu_why_unchanged(epdemu *panel)
 {
-    if (picture_hash(panel) != panel->run.start_hash ||
-        fabs(mean_lightness(panel) - panel->run.start_lightness) > VISIBLE_LIGHTNESS) {
+    if (fabs(mean_lightness(panel) - panel->run.start_lightness) > VISIBLE_LIGHTNESS ||
+        picture_hash(panel) != panel->run.start_hash) {
         return NULL;
     }
     for (int i = 0; i < panel->findings.count; i++) {

@@ -21,7 +21,7 @@ typedef struct {
     "cmd 01 37 00\ncmd 00 cf 08\ncmd 06 c7 cc 28\ncmd 30 3a\ncmd 50 77\ncmd 82 28\ncmd e5 03\n"
 /* This chip has no waveform memory: one long pulse towards each pixel's colour. */
 #define UC8154_SETUP                                        \
-    "cmd 01 07 00 09 00\ncmd 00 8f\ncmd 30 29\ncmd 50 17\n" \
+    "cmd 01 07 00 09 00\ncmd 00 9f\ncmd 30 29\ncmd 50 17\n" \
     "cmd 20 28 00 04 00*12\ncmd 21 a8 00 04 00*12\ncmd 22 68 00 04 00*12\n"
 #define GROUPS_OF_6 "cmd 00 3f\n{luts of 6}"
 

@@ -43,6 +43,19 @@ static bool scan_repeat(char **cursor, size_t *count)
     return c > first && (!*c || is_gap(*c));
 }
 
+/* Pixel data is mostly " 3f a0 07": takes such bytes at speed, as many as fit below `limit`. */
+static size_t take_plain_bytes(char **cursor, uint8_t *bytes, size_t count, size_t limit)
+{
+    char *c = *cursor;
+    for (int high, low; count < limit && (high = hex_digit(c[0])) >= 0 &&
+                        (low = hex_digit(c[1])) >= 0 && c[2] == ' ' && hex_digit(c[3]) >= 0;
+         c += 3) {
+        bytes[count++] = (uint8_t)(high << 4 | low);
+    }
+    *cursor = c;
+    return count;
+}
+
 bool parse_bytes(char **cursor, statement *out, byte_store *store, problem *why)
 {
     char *c = *cursor;
@@ -51,6 +64,8 @@ bool parse_bytes(char **cursor, statement *out, byte_store *store, problem *why)
         while (is_gap(*c)) {
             c++;
         }
+        size_t room = store->capacity < MAX_STATEMENT_BYTES ? store->capacity : MAX_STATEMENT_BYTES;
+        count = take_plain_bytes(&c, store->bytes, count, room);
         if (!*c || ((*c | 0x20) == 'r' && strncasecmp(c, "read", 4) == 0)) {
             break;
         }
@@ -74,7 +89,7 @@ bool parse_bytes(char **cursor, statement *out, byte_store *store, problem *why)
             return problem_set(why, "the statement holds more than the limit of %s bytes",
                                format_count(MAX_STATEMENT_BYTES).text);
         }
-        size_t filled = store->counts_only && run > 0 ? count == 0 : run;
+        size_t filled = store->counts_only && run > 1 ? count == 0 : run;
         if (filled > 0 && count + filled > store->capacity &&
             !byte_store_reserve(store, count + filled, why)) {
             return false;

@@ -23,11 +23,11 @@ const char *scan_scaled(const char *text, int exponent, int64_t *value);
 /* 0 to 15, or -1. */
 static inline int hex_digit(int c)
 {
-    if (c >= '0' && c <= '9') {
-        return c - '0';
-    }
-    c |= 0x20;
-    return c >= 'a' && c <= 'f' ? c - 'a' + 10 : -1;
+    /* A table, since in pixel data a branch on digit or letter is a coin toss. */
+    static const unsigned char plus_one[256] = {
+        ['0'] = 1, 2,  3,  4,  5,  6,          7,  8,  9,  10, ['A'] = 11,
+        12,        13, 14, 15, 16, ['a'] = 11, 12, 13, 14, 15, 16};
+    return plus_one[(unsigned char)c] - 1;
 }
 
 /* Returned by value, so that a call can stand among printf's arguments: format_time(t).text */
