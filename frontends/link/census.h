@@ -9,6 +9,7 @@ enum { MAX_THREADS = 1024, MAX_STRANGERS = 16 };
 
 typedef struct {
     int process, thread;
+    int status_fd; /* kept open, as it is read at every sleep; or -1 */
 } census_thread;
 
 typedef struct {
@@ -16,18 +17,22 @@ typedef struct {
     int count;
     int strangers[MAX_STRANGERS]; /* children of ours that are not firmware */
     int stranger_count;
+    int newest_fd;
+    long newest;  /* the system's latest thread id when the list was taken; -1 if unknown */
+    bool settled; /* no thread was being made then, so the list holds until there is a newer id */
 } census;
 
 /* Call before the firmware starts. From here on its orphans become our children, and so are seen.
  */
 void census_begin(census *list);
+void census_end(census *list);
 
-/* Lists the threads of `firmware` and of all its descendants. */
+/* Lists the threads of `firmware` and of all its descendants, unless the list still holds. */
 void census_take(census *list, int firmware);
 
-/* Whether the thread is asleep or gone. Adds the times that it has been switched out to `switches`,
- * which shows whether it ran between two looks. */
-bool census_is_blocked(census_thread thread, uint64_t *switches);
+/* Whether the thread is asleep or gone. Gives the times that it has blocked, which show whether it
+ * ran between two looks. */
+bool census_is_blocked(census *list, int index, uint64_t *switches);
 
 typedef enum {
     BLOCKED_ON_LOCK,    /* a futex: a lock, a condition or a join */
@@ -35,7 +40,7 @@ typedef enum {
     BLOCKED_ON_OTHER,
 } census_cause;
 
-census_cause census_cause_of(census_thread thread);
+census_cause census_cause_of(int process, int thread);
 
 /* The CPU time of the listed processes. */
 int64_t census_cpu_ns(const census *list);

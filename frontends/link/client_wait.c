@@ -16,6 +16,9 @@
 /* How soon a parked thread notices a cancellation, or a semaphore that another process posted. */
 #define LOOK_AGAIN_NS (100 * EPDEMU_MILLISECOND)
 
+#define SHORT_NS (2 * EPDEMU_MILLISECOND)
+enum { SHORT_WAITS_IN_A_ROW = 200 };
+
 typedef struct {
     link_waiter *waiter;
     int wake[2];
@@ -27,6 +30,20 @@ static bool alone(void)
     siginfo_t child;
     return __libc_single_threaded && getpid() == link_memory->firmware &&
            waitid(P_ALL, 0, &child, WEXITED | WNOHANG | WNOWAIT) != 0;
+}
+
+/* Some drivers spend every delay in sleeps of a millisecond. Once that is plain, the host is asked
+ * only as often as its lease demands. A thread that this one wakes meanwhile starts that late. */
+static bool within_lease(int64_t length, int64_t deadline_ns)
+{
+    static _Thread_local int short_waits;
+    if (length > SHORT_NS) {
+        short_waits = 0;
+    } else if (short_waits < SHORT_WAITS_IN_A_ROW) {
+        short_waits++;
+    }
+    return short_waits == SHORT_WAITS_IN_A_ROW &&
+           deadline_ns < earlier(link_memory->lease_ns, link_memory->attention_ns);
 }
 
 static link_waiter *take_waiter(void)
@@ -94,6 +111,7 @@ static link_outcome park(const link_condition *condition, link_waiter *waiter)
     if (condition->block && pipe2(place.wake, O_CLOEXEC | O_NONBLOCK) != 0) {
         place.wake[0] = -1; /* out of descriptors: `block` still returns every second */
     }
+    link_memory->lease_ns = 0;
     waiter->process = getpid();
     waiter->thread = (int)syscall(SYS_gettid);
     waiter->wake_fd = place.wake[0];
@@ -125,7 +143,11 @@ link_outcome link_wait(const link_condition *condition)
     }
     int saved = errno;
     bool only_time = condition->reasons == LINK_FOR_TIME && condition->deadline_ns != EPDEMU_NEVER;
-    link_waiter *waiter = only_time && (length <= BRIEF_NS || alone()) ? NULL : take_waiter();
+    bool unasked = (only_time && length <= BRIEF_NS) ||
+                   (!(condition->reasons & LINK_FOR_OUTSIDE) &&
+                    within_lease(length, condition->deadline_ns)) ||
+                   (only_time && alone());
+    link_waiter *waiter = unasked ? NULL : take_waiter();
     link_outcome outcome = LINK_TIMED_OUT;
     if (waiter) {
         outcome = park(condition, waiter);
@@ -143,6 +165,7 @@ void link_notify(const void *object)
         link_waiter *waiter = &shared->waiters[i];
         if (waiter->object == object && !change_state(waiter, WAITER_LOOKING, WAITER_AWAKE) &&
             unpark(waiter)) {
+            shared->lease_ns = 0;
             futex_wake(&waiter->state);
         }
     }

@@ -221,8 +221,10 @@ static bool serve(link_host *host, pid_t child, int *status)
             real_limit = real_ns(CLOCK_MONOTONIC) + GRACE_REAL_NS;
             panel_limit = epdemu_now(host->panel) + GRACE_PANEL_NS;
         }
-        /* A thread that has just been answered is running: there is no need to look. */
-        int64_t pause = shared->answered != asked ? EPDEMU_MILLISECOND : clock_move(host);
+        /* A thread that has just been answered or woken is running: there is no need to look. */
+        bool running = shared->answered != asked || host->woken > 0;
+        host->woken = 0;
+        int64_t pause = running ? EPDEMU_MILLISECOND : clock_move(host);
         if (pause > 0 && futex_wait(&shared->bell, bell, pause) == ETIMEDOUT) {
             session_idle(host->run, false);
         }
@@ -246,6 +248,7 @@ static void see_out(link_host *host, pid_t child, bool ended)
             futex_wait(&shared->bell, bell, FLUSH_NS);
         }
     }
+    host->threads.settled = false;
     census_take(&host->threads, ended ? -1 : child);
     for (int i = 0; i < host->threads.count; i++) {
         kill(host->threads.threads[i].process, SIGKILL);
@@ -276,7 +279,6 @@ static int run_firmware(link_host *host, const link_setup *setup, int memory_fd)
     if (host->shared->pin_numbers[__builtin_ctz(LINK_PIN_POWER)] >= 0) {
         epdemu_set(host->panel, EPDEMU_SUPPLY, 0);
     }
-    census_begin(&host->threads);
     int error = start_firmware(host->shared, setup, memory_fd, &child);
     if (error) {
         fprintf(stderr, "epdemu: cannot run %s: %s\n", name, strerror(error));
@@ -317,8 +319,10 @@ int link_run(session *run, const link_setup *setup)
         host->shared = memory;
         host->paced = setup->paced;
         host->seen_ns = host->outside_ns = -1;
+        census_begin(&host->threads);
         catch_signals(memory);
         status = run_firmware(host, setup, fd);
+        census_end(&host->threads);
         release_signals();
     } else {
         fprintf(stderr, "epdemu: cannot share memory with the firmware: %s\n", strerror(errno));

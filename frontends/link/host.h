@@ -36,9 +36,13 @@ typedef struct {
 
     /* host_clock.c */
     census threads;
-    int64_t seen_ns;    /* the firmware's clock at the last look */
-    int64_t cpu_ns;     /* its CPU time when that clock last moved; -1 if not yet taken */
-    bool computing;     /* it has long used the CPU without moving the clock */
+    uint64_t others;     /* sums up the threads that are not parked, and how often they have run */
+    bool others_outside; /* one of them was then waiting for the outside */
+    bool jumped;         /* the clock has just jumped, and nobody has yet been woken */
+    int woken;           /* threads, since the last look */
+    int64_t seen_ns;     /* the firmware's clock at the last look */
+    int64_t cpu_ns;      /* its CPU time when that clock last moved; -1 if not yet taken */
+    bool computing;      /* it has long used the CPU without moving the clock */
     int64_t outside_ns; /* real time at the last look, if it was waiting for the outside; else -1 */
     int64_t still_ns;   /* real time when the firmware last showed any life */
     int64_t pause_ns;   /* real time between looks at threads that are running */

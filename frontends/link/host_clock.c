@@ -12,6 +12,7 @@
 #define FIRST_PAUSE_NS (30 * EPDEMU_MICROSECOND)
 #define LONGEST_PAUSE_NS (5 * EPDEMU_MILLISECOND)
 #define IDLE_PAUSE_NS (20 * EPDEMU_MILLISECOND)
+#define LEASE_NS (20 * EPDEMU_MILLISECOND)
 #define LONG_JUMP_NS (200 * EPDEMU_MILLISECOND)
 #define COMPUTATION_NS (200 * EPDEMU_MILLISECOND)
 /* A wait with no deadline may be for some other program. After this long it counts as for ever. */
@@ -23,8 +24,7 @@ typedef struct {
     bool outside;
     bool sleeping;           /* some thread is in a plain sleep, and so has more to do */
     const link_waiter *edge; /* a wait for an edge of BUSY on which the program hangs */
-    uint64_t switches;
-    int looked_up; /* threads that only /proc could tell about */
+    uint64_t others;
 } survey;
 
 int64_t real_ns(clockid_t clock)
@@ -39,32 +39,34 @@ static int waiter_count(const link_host *host)
     return (int)earlier(host->shared->waiters_used, MAX_WAITERS);
 }
 
+static void wake(link_host *host, link_waiter *waiter)
+{
+    int wake_fd = waiter->wake_fd;
+    int fd = wake_fd < 0 ? -1 : open_pipe_of(waiter->process, wake_fd);
+    if (host->woken++ > 0 || !host->jumped) {
+        host->shared->lease_ns = 0;
+    }
+    /* If it is still parked with that number, the pipe is its own and not a later one. */
+    if (waiter->wake_fd == wake_fd && unpark(waiter) && (fd < 0 || write(fd, "", 1) < 0)) {
+        futex_wake(&waiter->state);
+    }
+    if (fd >= 0) {
+        close(fd);
+    }
+}
+
 int64_t clock_wake(link_host *host, int64_t time_ns)
 {
     int64_t next = EPDEMU_NEVER;
     for (int i = 0; i < waiter_count(host); i++) {
         link_waiter *waiter = &host->shared->waiters[i];
-        if (waiter->state != WAITER_PARKED) {
-            continue;
-        }
-        int process = waiter->process;
-        int wake_fd = waiter->wake_fd;
-        if (waiter->deadline_ns > time_ns) {
+        if (waiter->state == WAITER_PARKED && waiter->deadline_ns > time_ns) {
             next = earlier(next, waiter->deadline_ns);
-        } else if (wake_fd < 0) {
-            unpark(waiter);
-            futex_wake(&waiter->state);
-        } else {
-            int fd = open_pipe_of(process, wake_fd);
-            /* Still parked with that number, so the pipe is its own and not a later one. */
-            if (waiter->wake_fd == wake_fd && unpark(waiter) && fd >= 0 && write(fd, "", 1) < 0) {
-                errno = 0; /* it has left by itself */
-            }
-            if (fd >= 0) {
-                close(fd);
-            }
+        } else if (waiter->state == WAITER_PARKED) {
+            wake(host, waiter);
         }
     }
+    host->jumped = false;
     return next;
 }
 
@@ -83,26 +85,26 @@ static const link_waiter *waiter_of(const link_host *host, int thread)
  * up too. */
 static bool program_hangs_on(const link_host *host, const link_waiter *waiter)
 {
-    census_thread first = {waiter->process, waiter->process};
-    return waiter->thread == waiter->process ||
-           (!waiter_of(host, first.thread) && census_cause_of(first) == BLOCKED_ON_LOCK);
+    int first = waiter->process;
+    return waiter->thread == first ||
+           (!waiter_of(host, first) && census_cause_of(first, first) == BLOCKED_ON_LOCK);
 }
 
-static survey survey_threads(link_host *host, bool thorough, bool with_causes)
+/* A thread parked on its futex is taken at its word. Only a `thorough` look shows that a signal is
+ * waking it. */
+static survey survey_threads(link_host *host, bool thorough)
 {
     survey found = {0};
     for (int i = 0; i < host->threads.count && !found.running; i++) {
-        census_thread thread = host->threads.threads[i];
-        const link_waiter *waiter = waiter_of(host, thread.thread);
+        int thread = host->threads.threads[i].thread;
+        const link_waiter *waiter = waiter_of(host, thread);
+        uint64_t switches = 0;
         if (thorough || !waiter || waiter->wake_fd >= 0) {
-            found.looked_up++;
-            found.running = !census_is_blocked(thread, &found.switches);
-        }
-        if (found.running || !with_causes) {
-            continue;
+            found.running = !census_is_blocked(&host->threads, i, &switches) ||
+                            waiter != waiter_of(host, thread);
         }
         if (!waiter) {
-            found.outside |= census_cause_of(thread) == BLOCKED_ON_OUTSIDE;
+            found.others += (switches + 1) * (uint64_t)thread;
             continue;
         }
         found.outside |= (waiter->reasons & LINK_FOR_OUTSIDE) != 0;
@@ -112,6 +114,18 @@ static survey survey_threads(link_host *host, bool thorough, bool with_causes)
         }
     }
     return found;
+}
+
+static bool others_wait_for_outside(const link_host *host)
+{
+    for (int i = 0; i < host->threads.count; i++) {
+        census_thread each = host->threads.threads[i];
+        if (!waiter_of(host, each.thread) &&
+            census_cause_of(each.process, each.thread) == BLOCKED_ON_OUTSIDE) {
+            return true;
+        }
+    }
+    return false;
 }
 
 /* Frees the entries of threads that were killed while they waited. */
@@ -129,21 +143,24 @@ static void forget_the_dead(link_host *host)
     }
 }
 
-/* One thread may wake another and block between our looks at the two, so a second survey must show
- * that none has run. A parked thread that a signal is waking shows only to a `thorough` survey. */
+/* One thread may wake another and block between our looks at the two. So those that are not parked
+ * count as blocked only once two surveys agree that none of them has run. */
 static survey survey_firmware(link_host *host, bool thorough)
 {
-    census_take(&host->threads, host->shared->firmware);
-    forget_the_dead(host);
-    survey first = survey_threads(host, thorough, true);
-    if (!first.running && first.looked_up > 0) {
-        int count = host->threads.count;
+    survey found;
+    for (int round = 0; round < 2; round++) {
         census_take(&host->threads, host->shared->firmware);
-        survey second = survey_threads(host, thorough, false);
-        first.running =
-            second.running || second.switches != first.switches || host->threads.count != count;
+        forget_the_dead(host);
+        found = survey_threads(host, thorough);
+        if (found.running || found.others == host->others) {
+            found.outside |= host->others_outside;
+            return found;
+        }
+        host->others = found.others;
+        host->others_outside = others_wait_for_outside(host);
     }
-    return first;
+    found.running = true;
+    return found;
 }
 
 static int64_t time_computed(link_host *host)
@@ -227,10 +244,11 @@ int64_t clock_move(link_host *host)
     survey found = survey_firmware(host, due - now > LONG_JUMP_NS);
     due = earlier(clock_wake(host, now), next_change(host));
     int64_t next = earlier(due, ends);
-    if (shared->bell != bell || shared->asked != shared->answered || shared->now_ns != now ||
-        shared->head != shared->tail) {
+    if (host->woken > 0 || shared->bell != bell || shared->asked != shared->answered ||
+        shared->now_ns != now || shared->head != shared->tail) {
         return FIRST_PAUSE_NS;
     }
+    host->threads.settled |= !found.running;
     int64_t target;
     int64_t pause = 0;
     if (found.running) {
@@ -246,6 +264,8 @@ int64_t clock_move(link_host *host)
     } else {
         target = jump(host, &found, next);
         host->pause_ns = FIRST_PAUSE_NS;
+        host->jumped = target < EPDEMU_TIME_LIMIT && target != next_change(host);
+        shared->lease_ns = host->jumped ? target + LEASE_NS : 0;
     }
     host->outside_ns = found.outside && !found.running ? wall : -1;
     if (target == EPDEMU_NEVER) {

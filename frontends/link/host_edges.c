@@ -44,6 +44,7 @@ void edges_look(link_host *host)
         return;
     }
     host->busy_level = !host->busy_level;
+    host->shared->lease_ns = 0; /* another thread may be about to wake */
     link_edge edge = {epdemu_now(host->panel), host->busy_level ? LINK_RISING : LINK_FALLING};
     for (int i = host->watch_count - 1; i >= 0; i--) {
         const busy_watch *watch = &host->watches[i];

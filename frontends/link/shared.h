@@ -91,6 +91,8 @@ typedef struct {
     _Atomic uint32_t answered;     /* the last value of `asked` that is met; a futex */
     _Atomic int64_t attention_ns;  /* the clock may not pass this without the host catching up */
     _Atomic int64_t busy_until_ns; /* left alone, BUSY stays as it is until then */
+    _Atomic int64_t
+        lease_ns; /* until then, the one thread that is awake may move the clock itself */
     _Atomic bool busy, sda, over;
     uint16_t reply[PIECE_WORDS];
 

@@ -147,12 +147,14 @@ static long reconfigure(line_request *held, int fd, const struct gpio_v2_line_co
 
 /* ---- Requests ---- */
 
-/* NULL if the line is free. */
-static const line_request *request_holding(uint32_t offset)
+/* NULL if the line is free. Drivers on libgpiod ask for a line's information at every write, so
+ * unless we must be `certain`, our own note of the descriptor saves asking the kernel. */
+static const line_request *request_holding(uint32_t offset, bool certain)
 {
     const gpio_line *line = &board()->lines[offset];
     const line_request *held = &board()->requests[line->request];
-    return line->requested && holder_is_open(&held->owner) ? held : NULL;
+    bool noted = !certain && device_noted(held->owner.fd).inode == held->owner.inode;
+    return line->requested && (noted || holder_is_open(&held->owner)) ? held : NULL;
 }
 
 /* A pipe that is its own writer, so that it never shows a hang-up. */
@@ -182,7 +184,7 @@ static long request_lines(request_abi abi, const uint32_t *offsets, uint32_t cou
         if (offsets[i] >= GPIO_LINES) {
             return -EINVAL;
         }
-        error = (taken >> offsets[i] & 1) || request_holding(offsets[i]) ? -EBUSY : 0;
+        error = (taken >> offsets[i] & 1) || request_holding(offsets[i], true) ? -EBUSY : 0;
         taken |= UINT64_C(1) << offsets[i];
     }
     long fd = error ? error : open_event_pipe();
@@ -257,7 +259,7 @@ static long describe_line(struct gpio_v2_line_info *info)
         return -EINVAL;
     }
     const gpio_line *line = &board()->lines[offset];
-    const line_request *held = request_holding(offset);
+    const line_request *held = request_holding(offset, false);
     *info = (struct gpio_v2_line_info){.offset = offset};
     snprintf(info->name, sizeof info->name, "GPIO%u", offset);
     info->flags = line->is_output ? FLAG(OUTPUT) : FLAG(INPUT);
