@@ -8,7 +8,7 @@ target_include_directories(epdemu_session PUBLIC .)
 target_link_libraries(epdemu_session PUBLIC epdemu_script epdemu_text epdemu::static
                       PRIVATE PNG::PNG)
 
-add_executable(epdemu_program explain.c main.c panels.c play.c replay.c
+add_executable(epdemu_program explain.c heap.c main.c panels.c play.c replay.c
                test/case.c test/command.c test/results.c test/suite.c)
 target_link_libraries(epdemu_program PRIVATE epdemu_session Threads::Threads)
 set_target_properties(epdemu_program PROPERTIES OUTPUT_NAME epdemu

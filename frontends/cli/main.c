@@ -1,5 +1,6 @@
 #include "commands.h"
 #include "console.h"
+#include "heap.h"
 #include "nearest.h"
 #include "session.h"
 
@@ -129,6 +130,7 @@ static void do_nothing(int number)
 
 int main(int argc, char **argv)
 {
+    heap_use_huge_pages();
     /* A write past the file size limit is to fail as one to a full disk does. Firmware inherits an
      * ignored signal, but not a caught one. */
     sigaction(SIGXFSZ, &(struct sigaction){.sa_handler = do_nothing}, NULL);

@@ -1,0 +1,8 @@
+/* Makes a short run's memory cheap. */
+#ifndef EPDEMU_HEAP_H
+#define EPDEMU_HEAP_H
+
+/* Call it first in main. Where the system cannot oblige, nothing changes. */
+void heap_use_huge_pages(void);
+
+#endif
