@@ -79,8 +79,9 @@ const char *epdemu_why_unchanged(epdemu *panel)
     for (int i = 0; i < panel->findings.count; i++) {
         const epdemu_rule *rule = epdemu_get_rule(panel->findings.list[i].rule);
         if (rule->severity == EPDEMU_ERROR || rule == epdemu_get_rule(RULE_DC_UNSTABLE)) {
-            snprintf(panel->answers.why, sizeof panel->answers.why, "%s See %s.", rule->summary,
-                     rule->name);
+            snprintf(panel->answers.why, sizeof panel->answers.why,
+                     "The cause is the finding %s, at %s.", rule->name,
+                     as_time(panel->findings.list[i].time_ns).text);
             return panel->answers.why;
         }
     }

@@ -11,7 +11,7 @@ function(epdemu_check name)
     set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600)
 endfunction()
 
-foreach(folder support core panels emu script captures cli window linux arduino avr conformance
+foreach(folder support panels emu script captures cli window linux arduino avr conformance
                layout install manual fuzz bench)
     add_subdirectory(${folder})
 endforeach()

@@ -1,0 +1,6 @@
+find_package(ZLIB REQUIRED)
+add_library(test_rig STATIC rig.c)
+target_link_libraries(test_rig PUBLIC epdemu::static test_support)
+foreach(name findings port properties sequencer state)
+    epdemu_check(emu_${name} SOURCES ${name}.c LIBRARIES test_rig ZLIB::ZLIB)
+endforeach()
