@@ -18,7 +18,7 @@ function(collect_libraries folder)
     set(libraries ${libraries} PARENT_SCOPE)
 endfunction()
 
-set(libraries epdemu::static m avr_firmware sketch_source)
+set(libraries epdemu::static m z avr_firmware sketch_source)
 collect_libraries(${PROJECT_SOURCE_DIR}/traces)
 
 add_library(fuzz_driver OBJECT driver/main.c driver/mutate.c)
