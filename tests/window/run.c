@@ -208,6 +208,18 @@ START_TEST(stepping_holds_the_run_and_takes_a_command_at_a_time)
 }
 END_TEST
 
+START_TEST(pixel_data_ends_with_its_last_byte)
+{
+    write_text("a.epd",
+               "panel ed029tc1\nclock 1MHz\ncmd 13 00*999\ndelay 5s\ncmd 30\ndelay 1s\ndata 3a\n");
+    START("replay", "a.epd");
+    play_to_end();
+    const history *past = &runs.current->past;
+    ck_assert_double_eq_tol(history_command(past, 0).end_ns, 1000 * 8e3, 2e3);
+    ck_assert_int_gt(history_command(past, 1).end_ns, 6 * EPDEMU_SECOND);
+}
+END_TEST
+
 START_TEST(the_run_keeps_to_the_speed)
 {
     write_text("a.epd", "panel ed029tc1\ndelay 1h\n");
@@ -306,6 +318,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, going_back_shows_what_the_library_had_then);
     tcase_add_test(tests, a_long_run_keeps_a_bounded_number_of_states);
     tcase_add_test(tests, stepping_holds_the_run_and_takes_a_command_at_a_time);
+    tcase_add_test(tests, pixel_data_ends_with_its_last_byte);
     tcase_add_test(tests, the_run_keeps_to_the_speed);
     tcase_add_test(tests, a_change_of_temperature_reaches_the_run_and_stays_in_its_past);
     tcase_add_test(tests, findings_that_only_the_host_sees_arrive);

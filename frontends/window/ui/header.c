@@ -26,8 +26,10 @@ static void draw_name(app *ui, box area, const epdemu_info *info)
     cut_left(&area, 6);
     area = centred(area, area.w, 38);
     label(ui, cut_top(&area, 21), PEN(TITLE, TEXT), "%s", slash && slash[1] ? slash + 1 : title);
-    label(ui, area, PEN(SMALL, DIM), "%s  ·  %s  ·  %d × %d", info->name, info->chip, info->width,
-          info->height);
+    cut_left(&area, label(ui, area, PEN(SMALL, DIM), "%s", info->name));
+char more[80];
+snprintf(more, sizeof more, "  ·  %s  ·  %d × %d", info->chip, info->width, info->height);
+if (fonts_width(ui->type, SMALL, more) <= area.w) { label(ui, area, PEN(SMALL, DIM), "%s", more); }
 }
 
 void draw_header(app *ui, box area)

@@ -12,7 +12,7 @@ enum {
     /* Below these, instruments give way to the glass. */
     WIDTH_FOR_SIDE = 880,
     HEIGHT_FOR_INSTRUMENTS = 440,
-    WIDTH_FOR_MIDDLE = 330,
+    WIDTH_FOR_MIDDLE = 316,
 };
 enum { ALL_LISTS = (1 << LIST_COUNT) - 1 };
 
@@ -37,7 +37,7 @@ static box take_bottom(box *area, float height)
 
 static void draw_side(app *ui, box side, unsigned lists)
 {
-    float inspector = clamp(side.h * 0.56f, 250, INSPECTOR_HEIGHT);
+    float inspector = clamp(side.h * 0.58f, 290, INSPECTOR_HEIGHT);
     if (side.h - inspector > 110) {
         draw_lists(ui, take_bottom(&side, side.h - inspector - GAP), lists);
     }

@@ -11,14 +11,13 @@ static void draw_sheet(app *ui, box area, colour edge)
     fill_rounded(&ui->page, inset(area, 1, 1), RADIUS - 1, RAISED);
 }
 
-static void draw_notice(app *ui, box stage)
+static void draw_notice(app *ui, box stage, const char *text, colour edge)
 {
-    const char *text = ui->notice.text;
     float width = fminf(fminf(fonts_width(ui->type, BODY, text) + 16, 640), stage.w - 84);
     float height =
         fminf(paragraph(ui, (box){0, 0, width, 0}, PEN(BODY, TEXT), text), 8 * LINE_HEIGHT);
     box sheet = {middle(stage).x - width / 2 - 28, stage.y + 12, width + 56, height + 20};
-    draw_sheet(ui, sheet, ui->notice_is_bad ? BAD : HOVERED);
+    draw_sheet(ui, sheet, edge);
     add_hotspot(ui, sheet, DO_DISMISS, 0, "");
     paragraph(ui, (box){sheet.x + 14, sheet.y + 10, width, height}, PEN(BODY, TEXT), text);
     draw_icon(ui, (point){sheet.x + sheet.w - 20, sheet.y + 19}, ICON_CLOSE, DIM);
@@ -71,9 +70,13 @@ static void draw_tip(app *ui, box window, const hotspot *spot)
 void draw_overlays(app *ui, box stage)
 {
     box window = {0, 0, ui->page.width / ui->page.scale, ui->page.height / ui->page.scale};
-    if (ui->notice.text[0]) {
-        draw_notice(ui, stage.w < 520 ? (box){window.x, stage.y, window.w, stage.h} : stage);
-    }
+    stage = stage.w < 520 ? (box){window.x, stage.y, window.w, stage.h} : stage;
+if (ui->notice.text[0]) {
+draw_notice(ui, stage, ui->notice.text, ui->notice_is_bad ? BAD : HOVERED);
+} else if (ui->finding >= 0 && ui->reveal_finding) { /* there was no room for the list */
+const wire_finding *finding = &shown_history(ui)->findings[ui->finding];
+draw_notice(ui, stage, finding->message, severity_colour(finding));
+}
     if (ui->help) {
         draw_help(ui, window);
     }

@@ -169,7 +169,7 @@ void draw_scope(app *ui, box area)
     box axis = cut_bottom(&inside, AXIS_HEIGHT);
     int lanes[SCOPE_LANES];
     int count = choose_lanes(ui, &wave, (int)(inside.h / (LEAST_LANE_HEIGHT + 5)), lanes);
-    float height = inside.h / count, names = height >= 36 && inside.w > 380 ? 104 : 62;
+    float height = inside.h / count, names = height >= 36 && inside.w > 330 ? 96 : 62;
     box plot = inside;
     cut_left(&plot, names);
     cut_left(&axis, names);

@@ -184,13 +184,13 @@ static void draw_busy(app *ui, box lane)
     }
 }
 
-static void draw_findings(app *ui, box ruler)
+static void draw_findings(app *ui, box ruler, epdemu_severity severity)
 {
     const history *past = shown_history(ui);
     for (int i = past->finding_count - 1; i >= 0; i--) {
         const wire_finding *finding = &past->findings[i];
-        float x = x_of(ui, ruler, finding->time_ns), y = ruler.y + ruler.h - 1;
-        if (x < ruler.x || x > ruler.x + ruler.w) {
+        float x = x_of(ui, ruler, finding->time_ns), y = ruler.y + ruler.h + 2;
+        if (x < ruler.x || x > ruler.x + ruler.w || epdemu_find_rule(finding->rule)->severity != severity) {
             continue;
         }
         bool hovered = add_hotspot(ui, (box){x - 8, y - 9, 16, 18}, DO_FINDING, i, finding->rule);
@@ -227,5 +227,5 @@ void draw_timeline(app *ui, box area)
         triangle(page, (point){x - 6, plot.y + 6}, (point){x + 6, plot.y + 6},
                  (point){x, plot.y + 14}, ACCENT);
     }
-    draw_findings(ui, ruler);
+    for (epdemu_severity severity = EPDEMU_NOTE; severity <= EPDEMU_ERROR; severity++) { draw_findings(ui, ruler, severity); }
 }
