@@ -13,14 +13,13 @@ enum { LAST_BOUND = 0x7f, REVISION = 0x01, SLOWEST_DIVISOR = 12 };
 typedef struct {
     const panel_spec *spec;
     const chip_model *chip;
-    bool black_white; /* the mode that the ambient ranges are for */
+    bool black_white; /* else three colours */
     uint8_t *image;
 } assembly;
 
 /* A range, ready to be written. */
 typedef struct {
     const recipe *source;
-    bool black_white;
     unsigned pll, colour_code;
     plan waveform;
 } range_image;
@@ -74,23 +73,24 @@ static double usual_hertz(const chip_model *chip)
 
 static int range_count(const assembly *job)
 {
-    bool mono_film = job->spec->film->colour == INK_WHITE;
     bool forced = strcmp(job->chip->key, "uc8179") == 0 ||
-                  (strcmp(job->chip->key, "jd79686") == 0 && (mono_film || job->black_white));
-    return AMBIENT_RANGES + (forced ? FORCED_RANGES : 0);
+                  (strcmp(job->chip->key, "jd79686") == 0 && job->black_white);
+    int count = AMBIENT_RANGES + (forced ? FORCED_RANGES : 0);
+    while (!job->black_white && !recipe_ranges[count - 1].three) {
+        count--;
+    }
+    return count;
 }
 
 static range_image plan_range(const assembly *job, const recipe_range *range)
 {
     const chip_model *chip = job->chip;
     const film *material = job->spec->film;
-    bool mono_film = material->colour == INK_WHITE;
-    bool three = !mono_film && !job->black_white && range->three;
+    bool three = !job->black_white;
     range_image out = {
         .source = three                     ? range->three
                   : chip->memory->mono.luts ? range->mono
                                             : recipe_with_greys,
-        .black_white = job->black_white || !range->three,
         .colour_code =
             volt_code(&chip->vdhr, film_fluid(material, range->warm_c).threshold - COLOUR_MARGIN_V),
     };
@@ -149,7 +149,7 @@ static track track_of(const assembly *job, const range_image *range, uint8_t cod
     if (job->chip->luts == LUT_EIGHT_PHASE) {
         return by_pixel_code[index];
     }
-    return range->black_white ? range->source->by_change[index] : by_colour[index];
+    return job->black_white ? range->source->by_change[index] : by_colour[index];
 }
 
 static void write_range(const assembly *job, const range_image *range, uint32_t index)
@@ -159,7 +159,7 @@ static void write_range(const assembly *job, const range_image *range, uint32_t 
     const chip_model *chip = job->chip;
     const memory_layout *memory = chip->memory;
     const range_layout *layout =
-        range->black_white && memory->mono.luts ? &memory->mono : &memory->colour;
+        job->black_white && memory->mono.luts ? &memory->mono : &memory->colour;
     for (const stored_field *f = layout->fields; f->id != F_NONE; f++) {
         job->image[f->at + f->stride * index] = 0;
     }

@@ -42,9 +42,9 @@ typedef struct {
 } recipe;
 
 typedef struct {
-    int upper_c;                      /* the range ends here */
-    int cold_c, warm_c;               /* the glass's temperatures that it is sized for */
-    const recipe *mono, *three;       /* without and with colour; NULL to use `mono` for both */
+    int upper_c;                /* the range ends here */
+    int cold_c, warm_c;         /* the glass's temperatures that it is sized for */
+    const recipe *mono, *three; /* without and with colour; the last ranges may lack `three` */
     double mono_length, three_length; /* as shares of the panel's time at 25 C */
 } recipe_range;
 

@@ -195,9 +195,11 @@ START_TEST(forced_temperatures_select_the_fast_waveforms_and_greys)
               read_stored(&setup, 0x24).list.count == 1);
 
     setup = burn(panel_builtin("gdew075z08"), 0);
-    setup.sensed_c = 0x5a;
-    ck_assert_double_lt(try_every_change(&setup, material, 25).distance, 1);
-    ck_assert_double_lt(read_stored(&setup, 0x22).seconds, 12);
+    for (int forced = 0x5a; forced <= 0x6e; forced += 5) {
+        setup.sensed_c = forced;
+        ck_assert_double_lt(try_every_change(&setup, material, 25).distance, 1);
+        ck_assert_double_lt(read_stored(&setup, 0x22).seconds, 12);
+    }
 }
 END_TEST
 
