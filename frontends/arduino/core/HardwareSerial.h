@@ -36,6 +36,4 @@ class HardwareSerial : public Stream
 extern HardwareSerial Serial, Serial1, Serial2, Serial3;
 #define SerialUSB Serial
 
-void serialEvent();
-
 #endif

@@ -4,7 +4,6 @@
 #include <avr/eeprom.h>
 #include <avr/interrupt.h>
 #include <avr/sleep.h>
-#include <avr/wdt.h>
 #include <stdbool.h>
 #include <stdlib.h>
 #include <util/delay.h>
@@ -26,6 +25,12 @@ EMPTY_INTERRUPT(PCINT2_vect)
 ISR(WDT_vect)
 {
     wakes++;
+}
+
+static void set_watchdog(uint8_t control)
+{
+    WDTCSR = 1 << WDCE | 1 << WDE;
+    WDTCSR = control;
 }
 
 static void print(long number)
@@ -161,15 +166,14 @@ void power_down(void)
 {
     TCCR0B = 3;
     TIMSK0 = 1 << TOIE0;
-    WDTCSR = 1 << WDCE | 1 << WDE;
-    WDTCSR = 1 << WDIE | 1 << WDP3 | 1 << WDP0;
+    set_watchdog(1 << WDIE | 1 << WDP3 | 1 << WDP0);
     set_sleep_mode(SLEEP_MODE_PWR_DOWN);
     sei();
     for (int i = 0; i < 75; i++) {
         sleep_mode();
     }
     print(wakes);
-    wdt_disable();
+    set_watchdog(0);
     sleep_mode();
 }
 
@@ -204,10 +208,10 @@ void watchdog(void)
 {
     if (MCUSR & 1 << WDRF) {
         MCUSR = 0;
-        wdt_disable();
+        set_watchdog(0);
         draw();
     } else {
-        wdt_enable(WDTO_4S);
+        set_watchdog(1 << WDE | 1 << WDP3);
     }
 }
 
