@@ -188,6 +188,7 @@ static void connect(machine *board)
     connect_uarts(board);
     spi_connect(board);
     wires_connect(board);
+    sleep_connect(board);
     idle_connect(board);
     board->io = (avr_io_t){.kind = "panel", .reset = on_reset};
     avr_register_io(avr, &board->io);

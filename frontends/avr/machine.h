@@ -138,6 +138,8 @@ void spi_catch_up(machine *board);
 
 /* ---- sleep.c ---- */
 
+void sleep_connect(machine *board);
+
 /* Called as the AVR sleeps, before simavr adds `proposed` + 1 cycles. */
 void sleep_apply_mode(machine *board, cycles proposed);
 

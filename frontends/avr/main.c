@@ -90,7 +90,8 @@ static bool make_avr(const options *opts, const char *path)
         complain("--freq must be from 1kHz to 100MHz");
         return false;
     }
-    avr_kind_t *kind = find_kind(opts->mcu ? opts->mcu : *image.mcu ? image.mcu : "atmega328p");
+    const char *name = opts->mcu ? opts->mcu : *image.mcu ? image.mcu : "atmega328p";
+    avr_kind_t *kind = find_kind(name);
     if (!kind) {
         return false;
     }
@@ -99,6 +100,7 @@ static bool make_avr(const options *opts, const char *path)
     }
     avr_t *avr = board.avr = kind->make();
     start_quietly(avr);
+    avr->mmcu = name;
     avr->frequency = (uint32_t)(hz + 0.5);
     avr->vcc = avr->avcc = avr->aref = SUPPLY_MILLIVOLTS;
     board.family = chip_family_of(kind->names[0]);

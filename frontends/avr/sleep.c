@@ -72,6 +72,25 @@ void sleep_apply_mode(machine *board, cycles proposed)
     avr->cycle += length - (proposed + 1);
 }
 
+/* simavr turns the interrupt off once it has been served, if its flag is still up when a listener
+ * that runs after this one looks. A real AVR does so only if a reset is to follow. */
+static void on_watchdog_served(avr_irq_t *line, uint32_t pending, void *user)
+{
+    (void)line;
+    avr_watchdog_t *watchdog = user;
+    if (!pending && !avr_regbit_get(watchdog->io.avr, watchdog->wde)) {
+        avr_regbit_clear(watchdog->io.avr, watchdog->watchdog.raised);
+    }
+}
+
+void sleep_connect(machine *board)
+{
+    avr_watchdog_t *watchdog = (avr_watchdog_t *)machine_unit(board, "watchdog", NULL);
+    if (watchdog) {
+        avr_irq_register_notify(watchdog->watchdog.irq, on_watchdog_served, watchdog);
+    }
+}
+
 bool sleep_until_watchdog(machine *board)
 {
     avr_t *avr = board->avr;

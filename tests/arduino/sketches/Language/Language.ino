@@ -43,7 +43,7 @@ void strings()
     String text = String("  T=") + 21 + '.' + 5UL + F(" C, ") + 1.5f + String(255, HEX) + "\t";
     Serial.println("[" + text + "]");
     text.trim();
-    text += text;
+    text += String(text);
     Serial.println(text);
     Serial.println(text.indexOf("C,", 8));
     Serial.println(text.lastIndexOf('T'));
