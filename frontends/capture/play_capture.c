@@ -20,22 +20,24 @@ typedef struct {
     int reads_noted;
 } playback;
 
+/* A table's title may read as a statement, and a script may have no good line in it. */
 bool holds_capture(int fd, const char *path)
 {
     char head[8192];
     ssize_t size = pread(fd, head, sizeof head, 0);
-    if (size >= 0 && script_detect(head, (size_t)size)) {
-        return false;
+    bool like_script = size >= 0 && script_detect(head, (size_t)size);
+    bool named_script = size >= 0 && path_has_suffix(path, ".epd");
+    if (like_script == named_script) {
+        return !like_script;
     }
-    if (size < 0 || !path_has_suffix(path, ".epd")) {
-        return true;
-    }
-    /* A script with no good line in it is better explained by the script reader. */
     problem why;
     capture *source = capture_open(fd, path, NULL, &why);
     bool readable = source != NULL;
     capture_close(source);
-    return readable;
+    script *valid = readable ? script_from_descriptor(path, fd, &why) : NULL;
+    bool is_script = valid != NULL;
+    script_free(valid);
+    return readable && !is_script;
 }
 
 static bool keep_going(void *user, double share)

@@ -75,6 +75,22 @@ START_TEST(refresh_that_the_real_panel_never_ran)
 }
 END_TEST
 
+START_TEST(command_at_the_very_rise_of_busy_is_taken)
+{
+    wave *bus = ready_to_refresh(false);
+    wave_command(bus, 0x12, NULL, 0);
+    wave_set(bus, BUSY, false);
+    wave_wait(bus, MS);
+    wave_set(bus, CS, _i == 0); /* some hosts select the chip and then wait */
+    wave_wait(bus, 20000 * MS);
+    wave_set(bus, BUSY, true);
+    wave_shut_down(bus);
+    play(bus, 6);
+    ck_assert_str_eq(faults(), "");
+    ck_assert_ptr_nonnull(report_busy(read_report("out.json"), "power-off", 0));
+}
+END_TEST
+
 START_TEST(glitch_on_busy_is_not_its_end)
 {
     wave *bus = ready_to_refresh(true);
@@ -93,7 +109,9 @@ START_TEST(reset_that_was_not_probed_ends_deep_sleep)
 {
     wave *bus = wave_new();
     wave_set_up(bus);
-    wave_shut_down(bus);
+    wave_command(bus, 0x02, NULL, 0);
+    WAVE_COMMAND(bus, 0x07, 0xa5);
+    wave_wait(bus, 30 * MS);
     outcome run = play(wave_update(bus, 4000 * MS), 4);
     assert_contains(run.err, "a reset is assumed");
     ck_assert_str_eq(faults(), "");
@@ -200,6 +218,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, factory_waveform_may_take_any_time, 0, 4);
     tcase_add_loop_test(tests, host_that_does_not_wait_is_caught, 0, 3);
     tcase_add_test(tests, refresh_that_the_real_panel_never_ran);
+    tcase_add_loop_test(tests, command_at_the_very_rise_of_busy_is_taken, 0, 2);
     tcase_add_test(tests, glitch_on_busy_is_not_its_end);
     tcase_add_test(tests, reset_that_was_not_probed_ends_deep_sleep);
     tcase_add_test(tests, supply_channel_cuts_the_power);

@@ -80,6 +80,8 @@ END_TEST
 START_TEST(words_of_a_script_need_no_panel)
 {
     outcome run = EPDEMU_WITH_INPUT("clock 1MHz\ncmd 30 3a\n", "decode", "--words", "-");
+    ck_assert_str_eq(listing_of(EPDEMU_WITH_INPUT("cmd 61,1,0,1\n", "decode", "--words", "-")),
+                     "c61 d01 d00 d01 ");
     /* 100 ns of CS, then half a period to each word's first clock. */
     ck_assert_str_eq(run.out, "600 c 30\n8600 d 3a\n");
 }

@@ -35,8 +35,8 @@ bool busy_asleep(const busy_tracker *tracker)
 
 bool busy_overruns(const busy_tracker *tracker)
 {
-    return !tracker->open && tracker->pair == PAIRED && !tracker->period.computed &&
-           is_cause(tracker, "refresh");
+    return !tracker->open && tracker->pair == PAIRED && tracker->rise_ns == EPDEMU_NEVER &&
+           !tracker->period.computed && is_cause(tracker, "refresh");
 }
 
 static void hear(epdemu *panel, const epdemu_event *event, void *user)

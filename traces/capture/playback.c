@@ -171,15 +171,16 @@ static void see_slow_pins(player *state, pin_edge edge, unsigned changed)
 static void assume_reset(player *state, pin_edge edge)
 {
     int64_t pause = edge.time_ns - state->before.time_ns;
+    advance_to(state->panel, edge.time_ns - WAKE_PAUSE_NS);
     bool seen_waking = state->busy.pair == SETTLED;
     bool addressed =
         !(edge.pins & EPDEMU_PIN_CS) || (edge.pins ^ state->before.pins) & EPDEMU_PIN_DC;
-    if (state->busy.low || !(seen_waking || (addressed && pause >= WAKE_PAUSE_NS))) {
+    if (!busy_asleep(&state->busy) || state->busy.low ||
+        !(seen_waking || (addressed && pause >= WAKE_PAUSE_NS))) {
         return;
     }
-    advance_to(state->panel, state->before.time_ns + pause / 4);
     epdemu_set_pin(state->panel, EPDEMU_PIN_RST, false);
-    advance_to(state->panel, state->before.time_ns + pause / 2);
+    advance_to(state->panel, edge.time_ns - WAKE_PAUSE_NS / 2);
     epdemu_set_pin(state->panel, EPDEMU_PIN_RST, true);
     state->busy.pair = SETTLED;
     epdemu_hurry(state->panel);
@@ -203,14 +204,16 @@ static void attend(player *state, pin_edge edge)
     }
     bool dying = edge.time_ns >= state->dying_ns &&
                  (state->code == CODE_SLEEP || state->code == CODE_POWER_OFF);
-    if (state->bus->channels[ROLE_RST] == NO_CHANNEL && busy_asleep(&state->busy) && !dying) {
+    if (state->bus->channels[ROLE_RST] == NO_CHANNEL && state->busy.open && !dying) {
         assume_reset(state, edge);
     }
     if (state->busy.pair == PAIRED) {
         advance_to(state->panel, edge.time_ns);
     }
     bool unpowered = !(edge.pins & PIN_VDD);
-    if (state->before.pins & EPDEMU_PIN_CS || unpowered || changed & PIN_VDD) {
+    bool between_words = state->before.pins & EPDEMU_PIN_CS ||
+                         (state->muted && state->decoder.bit == 0 && changed & SLOW_PINS);
+    if (between_words || unpowered || changed & PIN_VDD) {
         state->muted = dying || unpowered || busy_overruns(&state->busy) ? EPDEMU_PIN_CS : 0;
     }
 }
