@@ -122,6 +122,7 @@ void drive_start(epdemu *panel)
     if (drive->count > 0) {
         glass_rest(panel->glass, (double)(ic->now - drive->resting_since) / 1e9);
     }
+    note_passing_picture(panel);
     chip_scan(ic, &ic->wave.from.set, chip_driven_area(ic), ic->wave.track_of_code, panel->tracks);
     panel->tracks[panel->pixels] = ic->wave.border_track;
     memset(drive->done, 0, sizeof drive->done);

@@ -11,6 +11,7 @@
 #define BOOSTER_PATIENCE_NS (60 * EPDEMU_SECOND)
 
 enum { SETTING_COUNT = EPDEMU_JOINED_LATE + 1, MOST_LISTENERS = 8, MOST_ALARMS = 8 };
+enum { SCRATCH_SLACK = 8 };
 
 /* The glass lags behind the chip during a refresh, and catches up when it is looked at. */
 typedef struct {
@@ -44,6 +45,7 @@ typedef struct {
     int64_t booster_idle_since, booster_counted_to; /* or NEVER */
     int64_t reset_fell;
     bool drained; /* by a long reset, on a board that does that */
+    bool drew;    /* some refresh left a picture other than the one at the start */
     uint64_t start_hash;
     double start_lightness;
     int64_t state_since, state_ns[POWER_STATES];
@@ -86,9 +88,9 @@ struct epdemu {
     uint8_t *mono_image; /* for chip.mono_memory, or NULL */
 
     glass *glass;
-    uint8_t *tracks; /* each cell's, in the latest waveform */
-    uint8_t *shown;  /* the NEW bit that each pixel was last given; see old_plane.c */
-    uint8_t *scratch;
+    uint8_t *tracks;  /* each cell's, in the latest waveform */
+    uint8_t *shown;   /* the NEW bit that each pixel was last given; see old_plane.c */
+    uint8_t *scratch; /* a byte a pixel, and the slack */
     drive_state drive;
     glass *view; /* the glass at this instant, where that is not `glass` */
     bool view_valid, totals_valid;
@@ -194,6 +196,7 @@ void report_timeout(epdemu *panel, int64_t waited_ns);
 void record_traffic(epdemu *panel);
 void identify_driver(epdemu *panel);
 void note_starting_glass(epdemu *panel);
+void note_passing_picture(epdemu *panel);
 
 /* inspect.c */
 double rate_of(int64_t period_ns);

@@ -109,7 +109,7 @@ static epdemu *open_spec(panel_spec *spec, char *error, size_t error_size)
         panel->glass = glass_create(spec->film, panel->pixels + 1);
         panel->tracks = calloc(panel->pixels + 1, 1);
         panel->shown = calloc(panel->pixels + 1, 1);
-        panel->scratch = malloc(panel->pixels + 1);
+        panel->scratch = malloc(panel->pixels + SCRATCH_SLACK);
         chip_init(&panel->chip, model, on_notice, panel);
         if (panel->glass && panel->tracks && panel->shown && panel->scratch &&
             load_stand_ins(panel)) {

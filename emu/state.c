@@ -57,6 +57,7 @@ static void code_run(codec *io, run_state *run, int64_t now)
     code_since(io, &run->booster_counted_to, now);
     code_past(io, &run->reset_fell, now);
     CODE_FLAG(io, run->drained);
+    CODE_FLAG(io, run->drew);
     run->start_hash = code_fixed(io, run->start_hash, 8);
     CODE_REAL(io, run->start_lightness, -1e3, 1e3);
     CODE(io, run->state_since, 0, now);

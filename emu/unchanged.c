@@ -9,15 +9,16 @@
 #define VISIBLE_LIGHTNESS 3.0
 
 /* All white gives 0, so new glass needs no pass over its pixels. */
-static uint64_t picture_hash(epdemu *panel)
+static uint64_t picture_hash(epdemu *panel, const glass *sheet)
 {
-    epdemu_get_ideal(panel, panel->scratch);
+    glass_ideal(sheet, panel->pixels, panel->scratch);
+    memset(panel->scratch + panel->pixels, 0, SCRATCH_SLACK);
     uint64_t hash = 0;
     for (size_t at = 0; at < panel->pixels; at += 8) {
-        uint64_t eight = 0;
-        for (size_t i = 0; i < 8; i++) {
-            eight |= (uint64_t)(at + i < panel->pixels ? panel->scratch[at + i] : 0) << 8 * i;
-        }
+        const uint8_t *inks = panel->scratch + at;
+        uint32_t low = inks[0] | inks[1] << 8 | inks[2] << 16 | (uint32_t)inks[3] << 24;
+        uint32_t high = inks[4] | inks[5] << 8 | inks[6] << 16 | (uint32_t)inks[7] << 24;
+        uint64_t eight = (uint64_t)high << 32 | low;
         hash = (hash ^ eight) * 0x9e3779b97f4a7c15U;
         hash ^= hash >> 29;
     }
@@ -37,9 +38,16 @@ static double mean_lightness(epdemu *panel)
 void note_starting_glass(epdemu *panel)
 {
     bool is_new = panel->drive.count == 0 && !panel->drive.running;
-    panel->run.start_hash = is_new ? 0 : picture_hash(panel);
+    panel->run.start_hash = is_new ? 0 : picture_hash(panel, glass_now(panel));
     panel->run.start_lightness =
         is_new ? glass_cell(panel->glass, 0).lab[0] : mean_lightness(panel);
+}
+
+void note_passing_picture(epdemu *panel)
+{
+    run_state *run = &panel->run;
+    run->drew =
+        run->drew || (run->refreshes > 0 && picture_hash(panel, panel->glass) != run->start_hash);
 }
 
 static const char *why_without_errors(epdemu *panel)
@@ -73,8 +81,12 @@ static const char *why_without_errors(epdemu *panel)
 const char *epdemu_why_unchanged(epdemu *panel)
 {
     if (fabs(mean_lightness(panel) - panel->run.start_lightness) > VISIBLE_LIGHTNESS ||
-        picture_hash(panel) != panel->run.start_hash) {
+        picture_hash(panel, glass_now(panel)) != panel->run.start_hash) {
         return NULL;
+    }
+    if (panel->run.drew) {
+        return "It showed another picture on the way, and ends as it began. To see that one, "
+               "animate the run or stop it earlier.";
     }
     for (int i = 0; i < panel->findings.count; i++) {
         const epdemu_rule *rule = epdemu_get_rule(panel->findings.list[i].rule);

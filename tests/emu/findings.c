@@ -236,9 +236,14 @@ START_TEST(unchanged_glass_always_has_a_reason)
     load_pulse(panel, 0, 2, 20);
     refresh(panel);
     assert_contains(epdemu_why_unchanged(panel), "already showed");
-    load_pulse(panel, 0, 1, 3);
+    load_pulse(panel, 0, 1, 5);
     refresh(panel);
     ck_assert_ptr_null(epdemu_why_unchanged(panel));
+    for (int level = 1; level <= 2; level++) {
+        load_pulse(panel, 0, level, 100);
+        refresh(panel);
+    }
+    assert_contains(epdemu_why_unchanged(panel), "ends as it began");
 }
 END_TEST
 
