@@ -87,7 +87,7 @@ static size_t make_palette(const glass *sheet)
 
 static uint32_t place_of(const glass *sheet, size_t cell)
 {
-    return sheet->shared ? sheet->scratch->save.place[sheet->state_of_cell[cell]]
+    return sheet->shared ? sheet->scratch->save.place[state_of(sheet, cell)]
                          : *find_slot(sheet, cell) - 1U;
 }
 
@@ -191,7 +191,7 @@ static bool read_runs(glass *sheet, reader in, size_t palette, bool keep)
         }
         seen += place == seen;
         for (size_t i = 0; keep && i <= more; i++) {
-            sheet->state_of_cell[cell + i] = (uint16_t)place;
+            put_index(sheet->state_of_cell, sheet->wide, cell + i, place);
         }
         cell += more + 1;
     }
@@ -220,6 +220,7 @@ bool glass_load(glass *sheet, const uint8_t *bytes, size_t size)
     }
 
     sheet->shared = palette > 0;
+    sheet->wide = palette > NARROW_MOST;
     sheet->states = states;
     for (size_t i = 0; i < states; i++) {
         append_state(sheet->blocks, i, state_at(bytes + HEADER + i * STATE_SIZE));

@@ -49,10 +49,11 @@ void glass_copy(glass *to, const glass *from)
         return;
     }
     to->shared = from->shared;
+    to->wide = from->wide;
     to->states = from->states;
     memcpy(to->blocks, from->blocks, blocks_for(from->states) * sizeof(ink_block));
     if (from->shared) {
-        memcpy(to->state_of_cell, from->state_of_cell, from->cells * sizeof(uint16_t));
+        memcpy(to->state_of_cell, from->state_of_cell, from->cells << from->wide);
         memcpy(to->first_cell, from->first_cell, from->states * sizeof(uint32_t));
     }
 }
@@ -64,9 +65,10 @@ void glass_preset(glass *sheet, ink_id ink)
         {[FIELD_BLACK] = ink == INK_BLACK, [FIELD_COLOUR] = coloured, [FIELD_SETTLED] = 1}};
     append_state(sheet->blocks, 0, rested);
     sheet->shared = true;
+    sheet->wide = false;
     sheet->states = 1;
     sheet->first_cell[0] = 0;
-    memset(sheet->state_of_cell, 0, sheet->cells * sizeof(uint16_t));
+    memset(sheet->state_of_cell, 0, sheet->cells);
 }
 
 /* Not a number gives `low`. */
@@ -93,24 +95,33 @@ static void stop_sharing(glass *sheet)
     ink_block *old = sheet->scratch->blocks;
     memcpy(old, sheet->blocks, blocks_for(sheet->states) * sizeof(ink_block));
     for (size_t cell = 0; cell < sheet->cells; cell++) {
-        append_state(sheet->blocks, cell, get_state(old, sheet->state_of_cell[cell]));
+        append_state(sheet->blocks, cell, get_state(old, state_of(sheet, cell)));
     }
     sheet->shared = false;
     sheet->states = sheet->cells;
 }
 
+static void widen(glass *sheet)
+{
+    for (size_t cell = sheet->cells; cell-- > 0;) {
+        put_index(sheet->state_of_cell, true, cell, get_index(sheet->state_of_cell, false, cell));
+    }
+    sheet->wide = true;
+}
+
 /* False if the states ran out. Every cell then still has a state with the right values. */
-static bool split_states(glass *sheet, const uint8_t *program_of_cell, size_t programs)
+__attribute__((always_inline)) static inline bool
+split_states(glass *sheet, const uint8_t *program_of_cell, size_t programs, bool wide)
 {
     const uint16_t unknown = 0xffff;
     const size_t cells = sheet->cells;
     uint16_t *successor = sheet->scratch->successor;
-    uint16_t *state_of_cell = sheet->state_of_cell;
+    void *state_of_cell = sheet->state_of_cell;
     memset(successor, 0xff, sheet->states * programs * sizeof *successor);
     memset(sheet->program_of_state, NO_PROGRAM, sheet->states);
 
     for (size_t cell = 0; cell < cells; cell++) {
-        size_t state = state_of_cell[cell];
+        size_t state = get_index(state_of_cell, wide, cell);
         uint16_t *next = &successor[state * programs + program_of_cell[cell]];
         if (__builtin_expect(*next == unknown, 0)) {
             if (sheet->program_of_state[state] != NO_PROGRAM) {
@@ -124,15 +135,22 @@ static bool split_states(glass *sheet, const uint8_t *program_of_cell, size_t pr
             sheet->program_of_state[state] = program_of_cell[cell];
             *next = (uint16_t)state;
         }
-        state_of_cell[cell] = *next;
+        put_index(state_of_cell, wide, cell, *next);
     }
     return true;
 }
 
 void sheet_assign(glass *sheet, const uint8_t *program_of_cell, int programs)
 {
-    if (sheet->shared && !split_states(sheet, program_of_cell, (size_t)programs)) {
-        stop_sharing(sheet);
+    if (sheet->shared) {
+        size_t count = (size_t)programs;
+        if (!sheet->wide && sheet->states * count > NARROW_MOST) {
+            widen(sheet);
+        }
+        if (!(sheet->wide ? split_states(sheet, program_of_cell, count, true)
+                          : split_states(sheet, program_of_cell, count, false))) {
+            stop_sharing(sheet);
+        }
     }
     if (!sheet->shared) {
         memcpy(sheet->program_of_state, program_of_cell, sheet->cells);

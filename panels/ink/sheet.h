@@ -10,6 +10,7 @@ enum {
     STEPS_MOST = 4096,   /* read at a time; makers' waveforms have at most about 1500 */
     TILE_BLOCKS = 32,    /* stepped together, within the first-level cache */
     TILE = TILE_BLOCKS * BLOCK,
+    NARROW_MOST = 256, /* states that a byte can number */
     NO_PROGRAM = 0xff,
 };
 
@@ -41,8 +42,11 @@ struct glass {
     size_t states;
     ink_block *blocks; /* lanes past the last state hold finite numbers */
     uint8_t *program_of_state;
-    uint16_t *state_of_cell; /* while shared */
-    uint32_t *first_cell;    /* by state, while shared; every state has a cell */
+    /* While shared: a byte for each cell, or two if `wide`. In a short run, touching this memory
+     * for the first time costs more than all of the ink's arithmetic. */
+    void *state_of_cell;
+    bool wide;
+    uint32_t *first_cell; /* by state, while shared; every state has a cell */
     sheet_scratch *scratch;
 };
 
@@ -66,9 +70,23 @@ static inline size_t shared_limit(const glass *sheet)
     return sheet->cells / 2 < SHARED_MOST ? sheet->cells / 2 + 1 : SHARED_MOST;
 }
 
+static inline size_t get_index(const void *indices, bool wide, size_t cell)
+{
+    return wide ? ((const uint16_t *)indices)[cell] : ((const uint8_t *)indices)[cell];
+}
+
+static inline void put_index(void *indices, bool wide, size_t cell, size_t state)
+{
+    if (wide) {
+        ((uint16_t *)indices)[cell] = (uint16_t)state;
+    } else {
+        ((uint8_t *)indices)[cell] = (uint8_t)state;
+    }
+}
+
 static inline size_t state_of(const glass *sheet, size_t cell)
 {
-    return sheet->shared ? sheet->state_of_cell[cell] : cell;
+    return sheet->shared ? get_index(sheet->state_of_cell, sheet->wide, cell) : cell;
 }
 
 static inline float field_of(const ink_block *blocks, size_t index, ink_field field)

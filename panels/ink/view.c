@@ -29,16 +29,25 @@ static float colour_of(const glass *sheet, const looks *run, size_t i)
     return field_of(sheet->blocks, run->first + i, FIELD_COLOUR);
 }
 
-/* Hands each cell the `size` bytes that the scratch holds for its state. */
-static inline void spread(const glass *sheet, size_t cells, void *out, size_t size)
+__attribute__((always_inline)) static inline void look_up(const glass *sheet, bool wide,
+                                                          size_t cells, uint8_t *out, size_t size)
 {
-    const uint16_t *state_of_cell = sheet->state_of_cell;
+    const void *state_of_cell = sheet->state_of_cell;
     const uint8_t *values = (const uint8_t *)sheet->scratch->values;
-    if (sheet->shared) {
 #pragma GCC unroll 8
-        for (size_t cell = 0; cell < cells; cell++) {
-            memcpy((uint8_t *)out + cell * size, values + state_of_cell[cell] * size, size);
-        }
+    for (size_t cell = 0; cell < cells; cell++) {
+        memcpy(out + cell * size, values + get_index(state_of_cell, wide, cell) * size, size);
+    }
+}
+
+/* Hands each cell the `size` bytes that the scratch holds for its state. */
+__attribute__((always_inline)) static inline void spread(const glass *sheet, size_t cells,
+                                                         void *out, size_t size)
+{
+    if (sheet->shared && sheet->wide) {
+        look_up(sheet, true, cells, out, size);
+    } else if (sheet->shared) {
+        look_up(sheet, false, cells, out, size);
     }
 }
 
@@ -109,7 +118,7 @@ static void count_cells(const glass *sheet, size_t cells)
     uint32_t *population = sheet->scratch->values;
     memset(population, 0, sheet->states * sizeof *population);
     for (size_t cell = 0; cell < cells; cell++) {
-        population[sheet->state_of_cell[cell]]++;
+        population[state_of(sheet, cell)]++;
     }
 }
 

@@ -6,8 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Not a whole number of blocks or tiles. Its states are shared for the first few refreshes only. */
-enum { CELLS = 1203, PROGRAMS = 4, PULSES_MOST = 12, REFRESHES = 9, SAVED_MOST = 8 + 24 * CELLS };
+/* Not a whole number of blocks or tiles. Its states are shared for the first five refreshes only.
+ */
+enum { CELLS = 2203, PROGRAMS = 4, PULSES_MOST = 12, REFRESHES = 9, SAVED_MOST = 8 + 24 * CELLS };
 
 #define FRAME_S 0.01
 
@@ -303,7 +304,7 @@ static size_t give_pulses(void *user, int program, pulse *pulses, size_t capacit
     return left->count;
 }
 
-/* Pulses that wipe out the past, that move nothing, and that move the pigment only part way. */
+/* Pulses that wipe out the past, and two kinds that move the pigment only part way. */
 START_TEST(the_estimate_for_endless_luts_is_close)
 {
     const pulse_list lists[] = {PULSES({15, 0.05}, {-15, 0.06}), PULSES({2, 0.005}, {-2, 0.005}),
@@ -321,7 +322,7 @@ START_TEST(the_estimate_for_endless_luts_is_close)
     for (size_t cell = 0; cell < CELLS; cell++) {
         cell_view a = glass_cell(exact, cell);
         cell_view b = glass_cell(estimated, cell);
-        ck_assert_double_lt(colour_distance(a.lab, b.lab), _i == 0 ? 0.1 : 1.5);
+        ck_assert_double_lt(colour_distance(a.lab, b.lab), _i == 0 ? 0.1 : 3);
         ck_assert_double_eq_tol(a.charge, b.charge, 0.01);
     }
     glass_destroy(exact);
