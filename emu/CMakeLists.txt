@@ -8,7 +8,21 @@ target_link_libraries(epdemu_emu PRIVATE epdemu_core epdemu_panels)
 
 set(objects $<TARGET_OBJECTS:epdemu_core> $<TARGET_OBJECTS:epdemu_panels>
             $<TARGET_OBJECTS:epdemu_emu>)
-add_library(epdemu_static STATIC ${objects})
+
+# Firmware that links to the archive has a flash_read or a port_reset of its own. So the objects are
+# joined into one, in which all but the public names are made local. On 32-bit x86 the compiler's
+# own helpers are among the hidden names, and must stay shared.
+if(CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF" AND CMAKE_OBJCOPY AND CMAKE_SIZEOF_VOID_P EQUAL 8
+   AND NOT CMAKE_INTERPROCEDURAL_OPTIMIZATION AND NOT CMAKE_C_FLAGS MATCHES "-flto")
+    add_custom_command(OUTPUT epdemu.o
+        COMMAND ${CMAKE_LINKER} -r -o epdemu.o ${objects}
+        COMMAND ${CMAKE_OBJCOPY} --localize-hidden epdemu.o
+        DEPENDS epdemu_core epdemu_panels epdemu_emu ${objects} COMMAND_EXPAND_LISTS VERBATIM)
+    add_library(epdemu_static STATIC ${CMAKE_CURRENT_BINARY_DIR}/epdemu.o)
+    set_target_properties(epdemu_static PROPERTIES LINKER_LANGUAGE C)
+else()
+    add_library(epdemu_static STATIC ${objects})
+endif()
 add_library(epdemu_shared SHARED ${objects})
 foreach(target epdemu_static epdemu_shared)
     target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)

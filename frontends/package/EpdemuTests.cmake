@@ -28,6 +28,8 @@ function(epdemu_add_tests folder)
     endif()
     foreach(script IN LISTS scripts)
         string(REGEX REPLACE "\\.[^.]*$" "" name "${arg_PREFIX}${script}")
+        # A project that asks for CMake before 3.19 cannot have these in a test's name.
+        string(REGEX REPLACE "[][ \t\"#$()\\]" "_" name "${name}")
         add_test(NAME "${name}" COMMAND "${program}" test ${arg_ARGS} "${folder}/${script}")
         set_tests_properties("${name}" PROPERTIES LABELS epdemu ${arg_PROPERTIES})
     endforeach()

@@ -16,4 +16,4 @@ done
 printf 'panel ed029tc1\nexpect pixel 0 0 black\n' >"../my project/scripts/new one.epd"
 cmake --build .
 ctest >log && fail "a script that was added, and fails, did not fail the run"
-grep -q 'panel/new one .*Failed' log
+grep -q 'panel/new_one .*Failed' log
