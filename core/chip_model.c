@@ -80,7 +80,12 @@ void field_store(const field *place, uint8_t *parameters, unsigned value)
 
 double scale_volts(const volt_scale *scale, unsigned code)
 {
-    return scale->base + scale->step * (code < scale->top ? code : scale->top);
+    return scale->base + scale->step * (code <= scale->top ? code : scale->others);
+}
+
+const volt_scale *model_meter(const chip_model *model)
+{
+    return model->vv.step > 0 ? &model->vv : &model->vcom;
 }
 
 bool model_pll_listed(const chip_model *model, unsigned pll)
@@ -96,8 +101,8 @@ int64_t model_frame_ns(const chip_model *model, unsigned pll)
     }
     int64_t m = pll >> 3 & 7 ? pll >> 3 & 7 : 1;
     int64_t n = pll & 7 ? pll & 7 : 1;
-    if (m == 5 && n == 1 && model->rate_m5_n1 > 0) {
-        return (int64_t)(1e9 / model->rate_m5_n1) + 1;
+    if ((m << 3 | n) == model->odd_pll) {
+        return (1000000000 + model->odd_hz / 2) / model->odd_hz;
     }
     return (model->pll_ns * n + m / 2) / m;
 }

@@ -29,8 +29,8 @@ typedef enum {
     F_OPTEN, F_RVSHLS, F_T_VDS_OFF, F_T_VSHR_OFF,
     F_BT_PHA, F_BT_PHB, F_BT_PHC, F_BT_PHC2, F_PHC2_EN, F_FT_PHA, F_FT_PHBC, F_TS_PHC2,
     /* LUT options and frame rates */
-    F_GROUP_SEL, F_EOPT, F_XON_LOW, F_XON_HIGH, F_EXS_DMS, F_ATRED, F_NORED, F_KWE_LOW, F_KWE_HIGH,
-    F_VCEND, F_BDEND, F_PLL, F_PLL_SINGLE,
+    F_GROUP_SEL, F_EOPT, F_XON_LOW, F_XON_HIGH, F_EXS, F_DMS, F_ATRED, F_NORED,
+    F_KWE_LOW, F_KWE_HIGH, F_VCEND, F_BDEND, F_PLL, F_PLL_SINGLE,
     F_RATE_1, F_RATE_2, F_RATE_3, F_RATE_4, F_RATE_5, F_RATE_6, F_RATE_7, F_RATE_8,
     /* Sensors */
     F_TSE, F_TO, F_TO_FINE, F_WATTR, F_WDATA, F_TSFIX, F_CCEN, F_TSSET, F_LVSEL,
@@ -39,7 +39,7 @@ typedef enum {
     F_VBD, F_BDZ, F_DDX, F_CDI, F_S2G, F_G2S, F_HRES, F_VRES, F_HST, F_VST, F_GSCAN,
     F_HRST, F_HRED, F_VRST, F_VRED, F_PT_SCAN,
     /* The rest */
-    F_CHECK, F_DAM, F_IP_EN, F_IP_SEL, F_DUAL_SPI, F_VCOM_W, F_SD_W, F_VENDOR,
+    F_CHECK, F_DAM, F_IP_EN, F_IP_SEL, F_DUAL_SPI, F_MM_EN, F_VCOM_W, F_SD_W, F_VENDOR,
     F_COUNT
 } field_id;
 // clang-format on
@@ -86,11 +86,12 @@ typedef enum {
 typedef enum { DATASHEET, MEASURED, INFERRED, ASSUMED } evidence_kind;
 
 enum {
-    ANY_TIME = 1 << 0,      /* answers during a refresh */
+    ANY_TIME = 1 << 0,      /* heard during a refresh */
     IDLE_ONLY = 1 << 1,     /* dropped while the power comes up or goes down, too */
     NEEDS_BANDGAP = 1 << 2, /* the sheet allows it only after PON or PMES */
     STORED_ONLY = 1 << 3,   /* no effect that pins or ink can show */
     UNDOCUMENTED = 1 << 4,  /* drivers send it, and the panel's sheet does not list it */
+    NO_BUSY = 1 << 5,       /* over at once, where other chips hold BUSY low */
 };
 
 enum { REGISTER_BYTES = 9, COMMAND_FIELDS = 14, STREAM = -1 };
@@ -146,6 +147,7 @@ typedef struct {
     bool is_flash; /* else OTP, whose first bank that starts with MEMORY_KEY is used */
     uint32_t size;
     int banks;
+    bool no_dummy; /* ROTP starts with address 0 */
     int ranges;
     uint32_t bounds_at; /* ranges - 1 signed bytes; 7f closes an OTP's list early */
     double bound_step;  /* C a count */
@@ -165,10 +167,10 @@ typedef enum {
     LUT_TWO_STAGE,   /* 3 bytes: two of level and 6-bit count, repeat; the red LUTs play second */
 } lut_format;
 
-/* The magnitude is `base + step * code` volts, and codes above `top` act as `top`. */
+/* The magnitude is `base + step * code` volts, and codes above `top` act as `others`. */
 typedef struct {
     double base, step;
-    unsigned top;
+    unsigned top, others;
 } volt_scale;
 
 /* Least times in ns; 0 where the sheet gives none. */
@@ -187,23 +189,26 @@ typedef struct {
     bool copies_new;       /* NEW goes to OLD after each black/white refresh, unasked */
     bool new_only_mode;    /* in black/white, DDX bit 1 picks the LUT by NEW alone */
     bool border_lut;       /* register 25 drives the border */
+    bool border_at_vcom;   /* level 00 ties the border to VCOM, not to 0 V */
 
     lut_format luts;
     int mono_groups, colour_groups;
     int tail_frames;
     int frame_lines;
     int64_t pll_ns;            /* a frame at M = N; 0 if the PLL is an index into `rate_table` */
-    double rate_m5_n1;         /* Hz, where the sheet departs from M/N; else 0 */
+    uint8_t odd_pll, odd_hz;   /* the one entry of the sheet's table that departs from M/N */
     const uint8_t *rate_table; /* 16 rates in Hz */
 
     volt_scale vdh, vdl, vdhr, vcom; /* VDLR shares VDHR's */
+    volt_scale vv;                   /* of the VCOM meter, if it is not that of `vcom` */
     uint8_t gate_volts[16];
 
     double sensor_step, offset_step; /* C a count of the internal sensor and of TO */
-    bool senses_at_refresh;          /* else at power on, unless the chip has TS_AUTO */
-    bool pof_flag_clear;             /* FLG's POF bit stays 0 until the first power off */
-    uint8_t chip_revision;           /* REV's byte after those from the memory */
-    int64_t reset_ns;                /* deaf and busy after RST rises */
+    bool sensor_scale_unknown;
+    bool senses_at_refresh; /* else at power on, unless the chip has TS_AUTO */
+    bool pof_flag_clear;    /* FLG's POF bit stays 0 until the first power off */
+    uint8_t chip_revision;  /* REV's byte after those from the memory */
+    int64_t reset_ns;       /* deaf and busy after RST rises */
     const serial_limits *serial;
     const memory_layout *memory; /* NULL if LUTs come only from the host */
 } chip_model;
@@ -224,6 +229,7 @@ unsigned field_value(const field *place, const uint8_t *parameters);
 void field_store(const field *place, uint8_t *parameters, unsigned value);
 
 double scale_volts(const volt_scale *scale, unsigned code);
+const volt_scale *model_meter(const chip_model *model);
 
 /* The length of a frame at a PLL code, with an exact oscillator. */
 int64_t model_frame_ns(const chip_model *model, unsigned pll);

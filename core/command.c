@@ -73,6 +73,11 @@ static void auto_sequence(chip *ic, unsigned check)
     }
 }
 
+static void start_bandgap(chip *ic)
+{
+    ic->bandgap = true;
+}
+
 /* Commands that only start an operation; the sensors among them have their result at once. */
 static const struct {
     operation starts;
@@ -81,7 +86,7 @@ static const struct {
     [DO_REFRESH] = {OP_REFRESH, NULL},
     [DO_POWER_ON] = {OP_POWER_ON, NULL},
     [DO_POWER_OFF] = {OP_POWER_OFF, NULL},
-    [DO_BANDGAP] = {OP_BANDGAP, NULL},
+    [DO_BANDGAP] = {OP_BANDGAP, start_bandgap},
     [DO_PROGRAM] = {OP_PROGRAM, NULL},
     [DO_TEMPERATURE] = {OP_TEMPERATURE, sense_temperature},
     [DO_SENSOR_WRITE] = {OP_SENSOR, sensor_write},
@@ -92,16 +97,16 @@ static const struct {
 static void execute(chip *ic, const command *row)
 {
     announce(ic);
-    if (row->flags & NEEDS_BANDGAP && !ic->bandgap) {
-        tell(ic, (notice){NOT_MODELLED,
-                          .text = "The sheet allows sensor commands only after PON (04) or PMES "
-                                  "(05). The model answers anyway; a real chip may not"});
-    }
+    check_command_gaps(ic, row);
     unsigned check = command_field(row, F_CHECK) ? ic->registers[row->code][0] : MEMORY_KEY;
     if (simple[row->action].first) {
         simple[row->action].first(ic);
     }
-    if (simple[row->action].starts != OP_NONE) {
+    if (row->flags & ANY_TIME && ic->operation == OP_REFRESH) {
+        if (command_field(row, F_VDG_EN)) {
+            refresh_take_rails(ic);
+        }
+    } else if (simple[row->action].starts != OP_NONE && !(row->flags & NO_BUSY)) {
         power_request(ic, simple[row->action].starts);
     } else if (row->action == DO_DATA_STOP) {
         data_stop(ic);

@@ -58,6 +58,8 @@ static const char *const switches[F_COUNT][2] = {
     [F_PT_SCAN] = {"scan the window's gates", "scan all gates"},
     [F_DAM] = {"bypass off", "bypass on"},
     [F_IP_EN] = {"off", "on"},
+    [F_DUAL_SPI] = {"one data line", "two data lines"},
+    [F_MM_EN] = {NULL, "MM pin on"},
 };
 
 /* Fields that are shown as a number: its words, and what is added to the code and multiplies it. */
@@ -72,7 +74,8 @@ static const struct {
     [F_FT_PHA] = {"phase A trim ", "", 0, 1},
     [F_FT_PHBC] = {"phase B and C trim ", "", 0, 1},
     [F_GROUP_SEL] = {"", " group(s) fewer", 0, 1},
-    [F_EXS_DMS] = {"colour options ", "", 0, 1},
+    [F_EXS] = {"", " extra state(s)", 0, 1},
+    [F_DMS] = {"dummy state at ", "", 0, 1},
     [F_BDEND] = {"border end level ", "", 0, 1},
     [F_VBD] = {"border choice ", "", 0, 1},
     [F_DDX] = {"polarity ", "", 0, 1},
@@ -82,7 +85,6 @@ static const struct {
     [F_HST] = {"from source ", "", 0, 1},
     [F_VST] = {"from gate ", "", 0, 1},
     [F_IP_SEL] = {"line choice ", "", 0, 1},
-    [F_DUAL_SPI] = {"mode ", "", 0, 1},
     [F_VCOM_W] = {"VCOM pause ", " line(s)", 0, 1},
     [F_SD_W] = {"source pause ", " ns", 0, 660},
 };
@@ -131,8 +133,10 @@ static void say_other(phrases *out, const chip_model *model, const settings *set
     } else if (id == F_HRED || id == F_VRED) {
         say(out, "%c %d to %u", id == F_HRED ? 'x' : 'y', set->of[id - 1], value);
     } else if (id == F_BT_PHA || id == F_BT_PHB) {
+        /* The period has the top two bits, and the strength those down to bit 3. */
+        int period_at = command_field(model_command(model, 0x06), id)->bits - 2;
         say(out, "phase %c %u ms at strength %u", id == F_BT_PHA ? 'A' : 'B',
-            (value >> 6) * 10 + 10, (value >> 3 & 7) + 1);
+            (value >> period_at) * 10 + 10, (value % (1U << period_at) >> 3) + 1);
     } else if (id == F_BT_PHC || id == F_BT_PHC2) {
         say(out, "phase %s at strength %u", id == F_BT_PHC ? "C" : "C2", (value >> 3 & 7) + 1);
     } else if (id == F_XON_LOW || id == F_KWE_LOW) {
@@ -194,10 +198,12 @@ void describe_reply(const chip_model *model, const command *row, const uint8_t *
         say(&out, "%g C", as_signed(bytes[0], 0x80) + (count > 1 ? bytes[1] / 256.0 : 0));
     } else if (row->action == DO_DATA_STOP) {
         say(&out, "frame %s", bytes[0] & 0x80 ? "complete" : "incomplete");
+    } else if (row->action == DO_GLASS_CHECK) {
+        say(&out, "glass %s", bytes[0] & 1 ? "intact" : "broken");
     } else if (row->action == DO_LOW_POWER) {
         say(&out, "supply %s", bytes[0] & 1 ? "normal" : "low");
     } else if (row->action == DO_VCOM_VALUE) {
-        say(&out, "%.2f V", 0 - scale_volts(&model->vcom, bytes[0]));
+        say(&out, "%.2f V", 0 - scale_volts(model_meter(model), bytes[0]));
     } else if (row->action == DO_STATUS) {
         for (int bit = 0; bit < 7; bit++) {
             if (bytes[0] >> bit & 1 ? flags[bit] != NULL : bit == 0) {

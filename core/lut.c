@@ -20,6 +20,7 @@ static lut_track *new_track(waveform *wave, const char *name, const char *title)
     track->title = title;
     track->groups = 0;
     track->frames = 0;
+    track->at_vcom = false;
     return track;
 }
 

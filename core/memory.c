@@ -58,10 +58,9 @@ bool memory_load_range(chip *ic, recipe *into)
     }
     if (into->set.of[F_BWR] && ic->mono_memory) {
         bank = ic->mono_memory;
-        tell(ic, (notice){NOT_MODELLED,
-                          .text = "This three-colour panel was refreshed from OTP in black/white "
-                                  "mode. The model has a stand-in waveform for that; a real "
-                                  "panel's OTP may have none"});
+        not_modelled(ic, "black/white from OTP",
+                     "This three-colour panel was refreshed from OTP in black/white mode. The "
+                     "model has a stand-in waveform for that; a real panel's OTP may have none");
     }
     into->source = layout->is_flash ? FROM_FLASH : FROM_OTP;
     pick_range(layout, bank, waveform_temperature(ic), into);

@@ -35,7 +35,7 @@ typedef enum {
     PADDED_WORD,     /* the same, but they are an 8-bit SPI unit's filler */
     DC_CHANGED,      /* after `a` bits of a word */
     TIMING_BROKEN,   /* limit `text` is `b` ns and got `a`; `again` within one select */
-    NOT_MODELLED,    /* `text` says what */
+    NOT_MODELLED,    /* `text` says what, and `topic` names it */
 } notice_kind;
 
 typedef enum {
@@ -59,7 +59,7 @@ typedef struct {
     int64_t a, b;
     int plane;
     bool again;
-    const char *text;
+    const char *text, *topic;
     rect area; /* on the glass */
 } notice;
 

@@ -56,6 +56,32 @@ static void assign_two_stages(waveform *wave, unsigned ddx)
     wave->border_track = BLACK + red_1;
 }
 
+static bool swings(const lut_track *vcom)
+{
+    bool found = false;
+    for (int g = 0; g < vcom->groups; g++) {
+        for (int i = 0; i < vcom->group[g].phases; i++) {
+            found |= vcom->group[g].level[i] != LEVEL_ZERO;
+        }
+    }
+    return found;
+}
+
+/* A border that borrows a pixel's LUT needs a track of its own where their volts differ. */
+static void tie_border_to_vcom(waveform *wave, const chip_model *model)
+{
+    bool own = model->border_lut && wave->border_track == wave->tracks - 1;
+    if (!own && (swings(&wave->track[0]) || wave->from.set.of[F_BD_EN])) {
+        lut_track *copy = &wave->track[wave->tracks];
+        *copy = wave->track[wave->border_track];
+        copy->name = "VBD";
+        copy->title = "border, from a pixel's LUT";
+        wave->border_track = (uint8_t)wave->tracks++;
+        own = true;
+    }
+    wave->track[wave->border_track].at_vcom = own;
+}
+
 void assign_luts(waveform *wave, const chip_model *model)
 {
     const uint16_t *set = wave->from.set.of;
@@ -71,5 +97,8 @@ void assign_luts(waveform *wave, const chip_model *model)
     }
     if (set[F_BDZ]) {
         wave->border_track = UNDRIVEN;
+    }
+    if (model->border_at_vcom && wave->border_track != UNDRIVEN) {
+        tie_border_to_vcom(wave, model);
     }
 }

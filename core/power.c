@@ -100,10 +100,6 @@ static int64_t begin_sleep(chip *ic)
 static int64_t begin_measure_vcom(chip *ic)
 {
     static const int seconds[4] = {3, 5, 8, 10};
-    if (chip_field(ic, F_AMVS)) {
-        tell(ic, (notice){NOT_MODELLED, .text = "AMVS drives the sources while VCOM is measured. "
-                                                "The model leaves the ink alone"});
-    }
     return oscillator_ns(seconds[chip_field(ic, F_AMVT)] * 1000 * MILLISECOND,
                          ic->board.oscillator);
 }
@@ -130,13 +126,7 @@ static int64_t begin(chip *ic, operation wanted)
         return ic->programming ? SHORT_OPERATION_NS + (int64_t)ic->program_count * PROGRAM_BYTE_NS
                                : 0;
     case OP_IMAGE_PROCESS:
-        tell(ic, (notice){NOT_MODELLED,
-                          .text = "Image process (13) was enabled. No sheet says how it rewrites "
-                                  "thin lines, so the model leaves SRAM as it is"});
         return frame_ns(ic);
-    case OP_BANDGAP:
-        ic->bandgap = true;
-        return SHORT_OPERATION_NS;
     default:
         return SHORT_OPERATION_NS;
     }

@@ -3,12 +3,18 @@
 
 #include <string.h>
 
+static bool has_own_rails(const settings *set)
+{
+    return set->of[F_VDS_EN] && set->of[F_VDG_EN];
+}
+
 static bool has_power(chip *ic, const settings *set)
 {
+    bool rails_may_follow = ic->field_command[F_VDG_EN]->flags & ANY_TIME;
     no_power_reason reason = NOT_POWERED_ON;
     if (ic->power == POWER_ON && !set->of[F_SHD_N]) {
         reason = BOOSTER_SHUT_DOWN;
-    } else if (ic->power == POWER_ON && !(set->of[F_VDS_EN] && set->of[F_VDG_EN])) {
+    } else if (ic->power == POWER_ON && !has_own_rails(set) && !rails_may_follow) {
         reason = OUTSIDE_RAILS;
     } else if (ic->power == POWER_ON) {
         return true;
@@ -85,30 +91,6 @@ static void check_planes(chip *ic)
     }
 }
 
-/* With every gate on, rows cannot be driven apart; that matters only where the sources differ. */
-static bool all_gates_matter(const waveform *wave)
-{
-    enum { MOST_STEPS = 4096 };
-    uint64_t frame = 0;
-    for (int steps = 0; steps < MOST_STEPS && frame < wave->frames; steps++) {
-        uint64_t end, source_end;
-        bool all_on = track_level(wave, &wave->all_gates, frame, &end) == LEVEL_HIGH;
-        unsigned levels = 0;
-        for (int code = 0; all_on && code < PIXEL_CODES; code++) {
-            const lut_track *track = &wave->track[wave->track_of_code[code]];
-            if (track != wave->track && track->frames > 0) {
-                levels |= 1U << track_level(wave, track, frame, &source_end);
-                end = source_end < end ? source_end : end;
-            }
-        }
-        if (levels & (levels - 1)) {
-            return true;
-        }
-        frame = end;
-    }
-    return false;
-}
-
 static void check_waveform(chip *ic)
 {
     const waveform *wave = &ic->wave;
@@ -122,30 +104,36 @@ static void check_waveform(chip *ic)
     } else if (!set[F_VLV_EN] && levels & (1 << LEVEL_COLOUR_HIGH | 1 << LEVEL_COLOUR_LOW)) {
         tell(ic, (notice){NO_POWER, .a = OUTSIDE_LOW_RAILS});
     }
-    const char *gap = NULL;
-    if (levels & 1 << LEVEL_OUTSIDE) {
-        gap =
-            "A LUT selects the outside rails VSH_LVX or VSL_LVX. The model takes them as floating";
-    } else if (set[F_PLL_SINGLE] && !model_pll_listed(ic->model, set[F_PLL])) {
-        gap = "The PLL code has a 0 for M or N, which no sheet lists. The model takes it as 1";
-    } else if (all_gates_matter(wave)) {
-        gap = "All gates are on (XON) while the LUTs differ. The model still drives each row by "
-              "its own data; real rows would all get the same";
-    } else if (set[F_GSCAN] || set[F_CCEN]) {
-        gap = "Cascade mode is set. The model is of a single chip";
-    }
-    if (gap) {
-        tell(ic, (notice){NOT_MODELLED, .text = gap});
+    check_refresh_gaps(ic);
+}
+
+/* By its sheet a UC8154 in black/white mode plays no red LUTs. The public capture of a shelf label
+ * sets that mode, sends a red plane with red LUTs and is cut short before any second refresh, so
+ * the model plays them in that case (assumed). */
+static void admit_red_stage(chip *ic, settings *set)
+{
+    enum { LUTR0 = 0x26 - FIRST_LUT, LUTR1, REPEAT = 2 };
+    if (ic->model->luts == LUT_TWO_STAGE && set->of[F_BWR] &&
+        (ic->lut[LUTR0][REPEAT] || ic->lut[LUTR1][REPEAT])) {
+        set->of[F_BWR] = 0;
+        not_modelled(ic, "red in black/white mode",
+                     "PSR (00) selects black/white, yet a red plane and red LUTs were sent. The "
+                     "model plays them; by the sheet, a real chip needs KWR clear for that");
     }
 }
 
 bool refresh_prepare(chip *ic)
 {
+    bool red_sent = ic->plane[1].filled;
     sram_clear_flag(ic);
     recipe next = {.partial = ic->partial, .range = -1, .oscillator = ic->board.oscillator};
     chip_settings(ic, &next.set);
     if (!has_power(ic, &next.set)) {
         return false;
+    }
+    next.live_frame = has_own_rails(&next.set) ? 0 : RAILS_DEAD;
+    if (red_sent) {
+        admit_red_stage(ic, &next.set);
     }
     if (!next.set.of[F_TS_AUTO] || ic->history_unknown) {
         sense_temperature(ic);
@@ -167,10 +155,33 @@ bool refresh_prepare(chip *ic)
     return true;
 }
 
+/* PWR came in mid-refresh, which only a UC8154 hears. Shelf labels start the red stage on outside
+ * rails and switch to the chip's own a few ms later; they count from the next frame (assumed). */
+void refresh_take_rails(chip *ic)
+{
+    recipe *from = &ic->wave.from;
+    settings now;
+    chip_settings(ic, &now);
+    if (from->live_frame != RAILS_DEAD) {
+        not_modelled(ic, "PWR in a refresh",
+                     "PWR (01) came during a refresh. The model keeps the rails as they are until "
+                     "the next one");
+    } else if (has_own_rails(&now)) {
+        for (const field *place = ic->field_command[F_VDG_EN]->fields; place->id; place++) {
+            from->set.of[place->id] = now.of[place->id];
+        }
+        from->live_frame = waveform_frame(&ic->wave, ic->now - ic->wave_start) + 1;
+        waveform_build(&ic->wave, ic->model);
+    }
+}
+
 /* Drivers work whether this is a copy or a swap; a copy is assumed. */
 void refresh_finish(chip *ic)
 {
     const recipe *from = &ic->wave.from;
+    if (from->live_frame == RAILS_DEAD) {
+        tell(ic, (notice){NO_POWER, .a = OUTSIDE_RAILS});
+    }
     if (from->set.of[F_COPY] && from->set.of[F_BWR] && ic->model->plane_bits[0] == 1) {
         sram_copy_new_to_old(ic, from->partial ? window_area(&from->set)
                                                : frame_area(ic->model, &from->set));

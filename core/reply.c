@@ -50,7 +50,8 @@ uint8_t reply_byte(const chip *ic)
     case DO_REVISION:
         return revision(ic, index);
     case DO_READ_OTP:
-        return count == 0 ? 0 : ic->memory[(count - 1) % ic->model->memory->size];
+        count -= !ic->model->memory->no_dummy;
+        return count < 0 ? 0 : ic->memory[count % ic->model->memory->size];
     default:
         return 0;
     }

@@ -84,9 +84,9 @@ void sense_supply(chip *ic)
 /* Glass that is content with any VCOM measures as what is programmed. */
 void sense_vcom(chip *ic)
 {
-    const volt_scale *scale = &ic->model->vcom;
-    double code = ic->board.glass_vcom < 0
-                      ? round((-ic->board.glass_vcom - scale->base) / scale->step)
-                      : chip_field(ic, F_VDCS);
+    const volt_scale *scale = model_meter(ic->model);
+    double volts = ic->board.glass_vcom < 0 ? -ic->board.glass_vcom
+                                            : scale_volts(&ic->model->vcom, chip_field(ic, F_VDCS));
+    double code = round((volts - scale->base) / scale->step);
     ic->sensors.measured_vcom = (int)fmax(0, fmin(code, scale->top));
 }

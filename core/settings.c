@@ -90,7 +90,7 @@ rect area_in_sram(const chip_model *model, const settings *set, rect glass)
 
 double colour_volts(const chip_model *model, const settings *set)
 {
-    static const volt_scale fine = {2.4, 0.1, 0x7e};
+    static const volt_scale fine = {2.4, 0.1, 0x7e, 0x7e};
     unsigned code = set->of[F_VDHR];
     return set->of[F_OPTEN] ? scale_volts(&fine, code) : scale_volts(&model->vdhr, code & 0x3f);
 }

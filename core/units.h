@@ -53,8 +53,14 @@ void power_request(chip *ic, operation wanted);
 void power_reset_pin(chip *ic, bool level);
 void power_soft_reset(chip *ic);
 
+/* gaps.c */
+void not_modelled(chip *ic, const char *topic, const char *text);
+void check_command_gaps(chip *ic, const command *row);
+void check_refresh_gaps(chip *ic);
+
 /* refresh.c */
 bool refresh_prepare(chip *ic);
+void refresh_take_rails(chip *ic);
 void refresh_finish(chip *ic);
 
 /* memory.c */

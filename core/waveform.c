@@ -126,7 +126,15 @@ static uint64_t step(const waveform *wave, int track, uint64_t frame, double vco
     lut_level vcom = track_level(wave, &wave->track[0], frame, &vcom_end);
     bool open =
         source >= LEVEL_OUTSIDE || vcom == LEVEL_FLOATING || wave->from.set.of[F_VCOM_FLOAT];
-    *volts = open ? 0 : wave->volts[source] - wave->volts[vcom] + vcom_error;
+    bool border = wave->track[track].at_vcom;
+    if (open || (border && source == LEVEL_ZERO)) {
+        *volts = 0;
+    } else if (border && wave->from.set.of[F_BD_EN] && source <= LEVEL_LOW) {
+        /* The border's regulator gives VCOM - VDL for high, and VCOM - VDH for low. */
+        *volts = -wave->volts[source == LEVEL_HIGH ? LEVEL_LOW : LEVEL_HIGH];
+    } else {
+        *volts = wave->volts[source] - wave->volts[vcom] + vcom_error;
+    }
     return end < vcom_end ? end : vcom_end;
 }
 
@@ -135,6 +143,11 @@ uint64_t waveform_stretch(const waveform *wave, int track, uint64_t frame, doubl
 {
     /* Bounded, so that a look into millions of equal phases stays cheap. */
     enum { MOST_MERGED = 16 };
+    if (frame < wave->from.live_frame) {
+        *volts = 0;
+        return wave->from.live_frame < wave->total_frames ? wave->from.live_frame
+                                                          : wave->total_frames;
+    }
     uint64_t end = step(wave, track, frame, vcom_error, volts);
     for (int merged = 1; merged < MOST_MERGED && end < wave->total_frames; merged++) {
         double next_volts;

@@ -8,11 +8,14 @@
 
 typedef enum { FROM_REGISTERS, FROM_OTP, FROM_FLASH } lut_source;
 
+#define RAILS_DEAD (UINT64_C(1) << 56)
+
 /* All that the chip takes in when a refresh starts. Any bytes make a valid waveform. */
 typedef struct {
     settings set;
     uint8_t lut[LUT_REGISTERS][LUT_BYTES];
     bool partial;
+    uint64_t live_frame; /* the first with the rails up, or RAILS_DEAD */
     lut_source source;
     int range, ranges;
     double from_c, to_c;
@@ -50,6 +53,7 @@ typedef struct {
     int groups;
     lut_group group[TRACK_GROUPS];
     uint64_t frames;
+    bool at_vcom; /* a border's: LEVEL_ZERO follows VCOM */
 } lut_track;
 
 typedef struct {

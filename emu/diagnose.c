@@ -246,7 +246,7 @@ void diagnose(epdemu *panel, const notice *news)
         wrong_framing(panel, news->a);
         break;
     case NOT_MODELLED:
-        report(panel, (occurrence){.rule = RULE_UNMODELLED}, "%s.", news->text);
+        report(panel, (occurrence){RULE_UNMODELLED, .subject = news->topic}, "%s.", news->text);
         break;
     default:
         diagnose_port(panel, news);

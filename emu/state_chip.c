@@ -99,6 +99,7 @@ static void code_recipe(codec *io, recipe *from, const chip *ic)
     }
     code_bytes(io, (uint8_t *)from->lut, sizeof from->lut, 0xff);
     CODE_FLAG(io, from->partial);
+    CODE(io, from->live_frame, 0, RAILS_DEAD);
     CODE(io, from->source, FROM_REGISTERS, FROM_FLASH);
     CODE(io, from->range, -1, 0xff);
     CODE(io, from->ranges, 0, 0xff);

@@ -2,10 +2,8 @@
 #include "table.h"
 
 // clang-format off
-const serial_limits family_serial = {
-    .css = 60, .csh = 65, .scc = 20, .chw = 40, .scycw = 100, .shw = 35, .slw = 35,
-    .scycr = 150, .shr = 60, .slr = 60, .sds = 30, .sdh = 30,
-};
+const serial_limits family_serial = {SERIAL_LIMITS};
+const serial_limits later_serial = {SERIAL_LIMITS, .dcs = 30, .dch = 30};
 
 const command family_commands[] = {
     {CMD(0x02, "POF", "power off"), .action = DO_POWER_OFF, .evidence = MEASURED},
@@ -78,6 +76,14 @@ const command two_plane_commands[] = {
     {CMD(0xe3, "PWS", "power saving"), .parameters = 1, .flags = STORED_ONLY,
      .fields = {BITS(F_VCOM_W, 0, 7, 4), BITS(F_SD_W, 0, 3, 0)}},
     {CMD(0xe5, "TSSET", "forced temperature"), .parameters = 1, .fields = {BYTE(F_TSSET, 0)}},
+    END,
+};
+
+const command quick_sensor_commands[] = {
+    {CMD(0x42, "TSW", "write external sensor"), .action = DO_SENSOR_WRITE, .parameters = 3,
+     .flags = NO_BUSY, .fields = {BYTE(F_WATTR, 0), BITS(F_WDATA, 2, 15, 0)}},
+    {CMD(0x43, "TSR", "read external sensor"), .action = DO_SENSOR_READ, .replies = 2,
+     .flags = NO_BUSY},
     END,
 };
 

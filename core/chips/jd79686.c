@@ -22,6 +22,8 @@ static const command commands[] = {
     {CMD(0x03, "PFS", "power-off sequence"), .parameters = 1,
      .fields = {BITS(F_T_VDS_OFF, 0, 5, 4), BITS(F_T_VSHR_OFF, 0, 3, 2)}},
     {CMD(0x04, "PON", "power on"), .action = DO_POWER_ON, .flags = IDLE_ONLY},
+    /* Only the JD79653A's sheet says that BUSY stays high. */
+    {CMD(0x05, "PMES", "power on for measuring"), .action = DO_BANDGAP, .flags = NO_BUSY},
     {CMD(0x06, "BTST", "booster soft start"), .parameters = 6, .flags = STORED_ONLY,
      .reset = {0x17, 0x17, 0x17, 0x17, 0x08, 0x88},
      .fields = {BYTE(F_BT_PHA, 0), BYTE(F_BT_PHB, 1), BITS(F_BT_PHC, 2, 5, 0),
@@ -117,23 +119,20 @@ static const memory_layout otp = {
     .mono = {mono_fields, mono_luts}, .colour = {colour_fields, colour_luts},
 };
 
-static const serial_limits serial = {
-    .css = 60, .csh = 65, .scc = 20, .chw = 40, .scycw = 100, .shw = 35, .slw = 35,
-    .scycr = 150, .shr = 60, .slr = 60, .sds = 30, .sdh = 30, .dcs = 20, .dch = 20,
-};
+static const serial_limits serial = {SERIAL_LIMITS, .dcs = 20, .dch = 20};
 
 const chip_model jd79686 = {
     .key = "jd79686", .name = "JD79686", .alias = "",
     .tables = (const command *const[]){commands, two_plane_commands, family_commands, NULL},
     .sources = 800, .gates = 600, .resolutions = {{600, 448}, {640, 480}, {720, 540}, {800, 600}},
-    .plane_bits = {1, 1}, .new_only_mode = true,
+    .plane_bits = {1, 1}, .new_only_mode = true, .border_at_vcom = true,
     .luts = LUT_TWO_STATE, .mono_groups = 6, .colour_groups = 8,
     .tail_frames = 3,   /* measured, from one coarse figure */
     .frame_lines = 620, /* assumed: the gates and 20 lines of blanking */
-    .pll_ns = FAMILY_PLL_NS, .rate_m5_n1 = 150,
+    .pll_ns = FAMILY_PLL_NS, .odd_pll = 0x29, .odd_hz = 150,
     /* The sheet prints VSHR as negative, yet its default as +5.4 V: taken as positive. */
-    .vdh = {2.4, 0.2, 0x3f}, .vdl = {2.4, 0.2, 0x3f}, .vdhr = {2.4, 0.2, 0x3f},
-    .vcom = {0.1, 0.05, 0x4f},
+    .vdh = VOLTS(2.4, 0.2, 0x3f), .vdl = VOLTS(2.4, 0.2, 0x3f), .vdhr = VOLTS(2.4, 0.2, 0x3f),
+    .vcom = VOLTS(0.1, 0.05, 0x4f),
     .gate_volts = {20, 19, 18, 17, 16, 15, 14, 13, 12, 11, 10, 10, 10, 9, 8, 7},
     .sensor_step = 0.25, .offset_step = 1, .pof_flag_clear = true,
     .serial = &serial, .memory = &otp,

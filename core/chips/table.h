@@ -11,7 +11,10 @@ extern const command family_commands[];
 extern const command two_plane_commands[];
 /* What UltraChip added in the UC8151D and the UC8179. */
 extern const command later_commands[];
-extern const serial_limits family_serial;
+/* The UC8176 and the later two reach an outside sensor without BUSY. */
+extern const command quick_sensor_commands[];
+/* The second adds the limits for D/C. */
+extern const serial_limits family_serial, later_serial;
 extern const stored_field uc8176_range_fields[];
 extern const stored_lut uc8176_range_luts[];
 
@@ -38,6 +41,12 @@ extern const stored_lut uc8176_range_luts[];
 #define WIDE_WINDOW(bits) \
     SOURCES(F_HRST, 1, bits), SOURCES(F_HRED, 3, bits), GATES(F_VRST, 5, bits), \
     GATES(F_VRED, 7, bits), BIT(F_PT_SCAN, 8, 0)
+
+/* A volt_scale whose codes above `top` act as `top`. */
+#define VOLTS(base, step, top) {base, step, top, top}
+#define SERIAL_LIMITS \
+    .css = 60, .csh = 65, .scc = 20, .chw = 40, .scycw = 100, .shw = 35, .slw = 35, \
+    .scycr = 150, .shr = 60, .slr = 60, .sds = 30, .sdh = 30
 
 /* Rows of a memory_layout. */
 #define STORED(id, at, stride, high, low) {id, low, (high) - (low) + 1, false, at, stride}

@@ -5,8 +5,9 @@
 #define UC8151_COMMON \
     .sources = 160, .gates = 296, .resolutions = {{96, 230}, {96, 252}, {128, 296}, {160, 296}}, \
     .plane_bits = {1, 1}, .copies_new = true, .luts = LUT_FOUR_PHASE, .mono_groups = 7, \
-    .tail_frames = 2, .frame_lines = 316, .pll_ns = FAMILY_PLL_NS, .rate_m5_n1 = 150, \
-    .vcom = {0.1, 0.05, 0x3a}, .sensor_step = 1, .offset_step = 1, .serial = &family_serial
+    .tail_frames = 2, .frame_lines = 316, .pll_ns = FAMILY_PLL_NS, \
+    .odd_pll = 0x29, .odd_hz = 150, \
+    .sensor_step = 1, .offset_step = 1
 
 /* No UC8151C layout is published. Assumed: that of the UC8176, without command defaults. */
 static const memory_layout c_otp = {
@@ -20,9 +21,9 @@ const chip_model uc8151 = {
     .key = "uc8151", .name = "UC8151", .alias = "IL0373", UC8151_COMMON,
     .tables = (const command *const[]){two_plane_commands, family_commands, NULL},
     .colour_groups = 7,
-    .vdh = {2.4, 0.2, 0x2b}, .vdl = {2.4, 0.2, 0x2b}, .vdhr = {2.4, 0.2, 0x2b},
-    .gate_volts = {16, 15, 14, 13},
-    .memory = &c_otp,
+    .vdh = VOLTS(2.4, 0.2, 0x2b), .vdl = VOLTS(2.4, 0.2, 0x2b), .vdhr = VOLTS(2.4, 0.2, 0x2b),
+    .vcom = VOLTS(0.1, 0.05, 0x3a), .gate_volts = {16, 15, 14, 13},
+    .serial = &family_serial, .memory = &c_otp,
 };
 
 /* The sheet has seven groups. Drivers send six, or ten for VCOM and red (inferred). */
@@ -33,7 +34,7 @@ static const command d_commands[] = {
     {LUT(0x23, "LUTWB", "white-to-black or white LUT", 60), .optional = 24, .evidence = INFERRED},
     {LUT(0x24, "LUTBB", "black-to-black or black LUT", 60), .optional = 24, .evidence = INFERRED},
     {CMD(0x2a, "LUTOPT", "LUT options"), .parameters = 2,
-     .fields = {BITS(F_XON_LOW, 0, 5, 0), BITS(F_EXS_DMS, 1, 5, 0)}},
+     .fields = {BITS(F_XON_LOW, 0, 5, 0), BITS(F_EXS, 1, 5, 4), BITS(F_DMS, 1, 2, 0)}},
     {CMD(0x65, "GSST", "first source and gate"), .parameters = 3,
      .fields = {SOURCES(F_HST, 0, 8), GATES(F_VST, 2, 9)}},
     {CMD(0x70, "REV", "revision"), .action = DO_REVISION, .replies = 2, .flags = ANY_TIME},
@@ -66,12 +67,12 @@ static const memory_layout d_otp = {
 
 const chip_model uc8151d = {
     .key = "uc8151d", .name = "UC8151D", .alias = "", UC8151_COMMON,
-    .tables = (const command *const[]){d_commands, later_commands, two_plane_commands,
-                                       family_commands, NULL},
+    .tables = (const command *const[]){d_commands, later_commands, quick_sensor_commands,
+                                       two_plane_commands, family_commands, NULL},
     .new_only_mode = true, .colour_groups = 10,
-    .vdh = {6.4, 0.2, 0x2b}, .vdl = {6.4, 0.2, 0x2b}, .vdhr = {2.4, 0.2, 0x2b},
-    .gate_volts = {20, 19, 18, 17},
+    .vdh = VOLTS(6.4, 0.2, 0x2b), .vdl = VOLTS(6.4, 0.2, 0x2b), .vdhr = VOLTS(2.4, 0.2, 0x2b),
+    .vcom = {0.1, 0.05, 0x3b, 0x3a}, .gate_volts = {20, 19, 18, 17},
     .chip_revision = 0x0d, .reset_ns = 1000000,
-    .memory = &d_otp,
+    .serial = &later_serial, .memory = &d_otp,
 };
 // clang-format on

@@ -90,9 +90,10 @@ static const memory_layout flash = {
     .name = "UC8159", .alias = "IL0371", .sources = 640, .gates = 480, \
     .resolutions = {{640, 480}, {600, 450}, {640, 448}, {600, 448}}, .plane_bits = {4, 0}, \
     .luts = LUT_EIGHT_PHASE, .colour_groups = 20, .tail_frames = 2, .frame_lines = 500, \
-    .pll_ns = FAMILY_PLL_NS, .vdh = {15, 0, 0}, .vdl = {15, 0, 0}, .vdhr = {3, 0.2, 0x3c}, \
-    .vcom = {0, 0.05, 0x50}, .gate_volts = {20, 19, 18, 17}, .sensor_step = 0.5, \
-    .offset_step = 0.5, .senses_at_refresh = true, .serial = &family_serial, .memory = &flash
+    .pll_ns = FAMILY_PLL_NS, .vdh = VOLTS(15, 0, 0), .vdl = VOLTS(15, 0, 0), \
+    .vdhr = VOLTS(3, 0.2, 0x3c), .vcom = VOLTS(0, 0.05, 0x50), .gate_volts = {20, 19, 18, 17}, \
+    .sensor_step = 0.5, .offset_step = 0.5, .senses_at_refresh = true, \
+    .serial = &later_serial, .memory = &flash
 
 const chip_model uc8159 = {
     .key = "uc8159", UC8159_COMMON,

@@ -12,7 +12,7 @@ static const command commands[] = {
     END,
 };
 
-/* The sheet gives the ranges' addresses. What is in them, and the defaults, are inferred from the
+/* The sheet gives the defaults and the ranges' addresses. What is in a range is inferred from the
  * dumps of two panels. */
 const stored_field uc8176_range_fields[] = {
     STORED(F_PLL, 0x100, 0x100, 5, 0), STORED(F_VGHL, 0x101, 0x100, 1, 0),
@@ -37,13 +37,15 @@ static const memory_layout otp = {
 
 const chip_model uc8176 = {
     .key = "uc8176", .name = "UC8176", .alias = "IL0398",
-    .tables = (const command *const[]){commands, two_plane_commands, family_commands, NULL},
+    .tables = (const command *const[]){commands, quick_sensor_commands, two_plane_commands,
+                                       family_commands, NULL},
     .sources = 400, .gates = 300, .resolutions = {{400, 300}, {320, 300}, {320, 240}, {200, 300}},
-    .plane_bits = {1, 1}, .copies_new = true,
+    .plane_bits = {1, 1}, .copies_new = true, .new_only_mode = true,
     .luts = LUT_FOUR_PHASE, .mono_groups = 7, .colour_groups = 7,
-    .tail_frames = 2, .frame_lines = 316, .pll_ns = FAMILY_PLL_NS, .rate_m5_n1 = 150,
-    .vdh = {2.4, 0.2, 0x2b}, .vdl = {2.4, 0.2, 0x2b}, .vdhr = {2.4, 0.2, 0x2b},
-    .vcom = {0.1, 0.05, 0x3a}, .gate_volts = {16, 15, 14, 13},
+    .tail_frames = 2, .frame_lines = 316, .pll_ns = FAMILY_PLL_NS,
+    .odd_pll = 0x29, .odd_hz = 150,
+    .vdh = VOLTS(2.4, 0.2, 0x2b), .vdl = VOLTS(2.4, 0.2, 0x2b), .vdhr = VOLTS(2.4, 0.2, 0x2b),
+    .vcom = VOLTS(0.1, 0.05, 0x3a), .gate_volts = {16, 15, 14, 13},
     .sensor_step = 1, .offset_step = 1, .serial = &family_serial, .memory = &otp,
 };
 // clang-format on

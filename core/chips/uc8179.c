@@ -15,7 +15,7 @@ static const command commands[] = {
      .fields = {BYTE(F_BT_PHA, 0), BYTE(F_BT_PHB, 1), BITS(F_BT_PHC, 2, 5, 0),
                 BIT(F_PHC2_EN, 3, 7), BITS(F_BT_PHC2, 3, 5, 0)}},
     {CMD(0x15, "DUSPI", "dual SPI"), .parameters = 1, .flags = STORED_ONLY,
-     .fields = {BITS(F_DUAL_SPI, 0, 5, 4)}},
+     .fields = {BIT(F_MM_EN, 0, 5), BIT(F_DUAL_SPI, 0, 4)}},
     {LUT(0x20, "LUTC", "VCOM LUT", 60), .optional = 18},
     {LUT(0x22, "LUTBW", "black-to-white or red LUT", 60), .optional = 18},
     {LUT(0x23, "LUTWB", "white-to-black or white LUT", 60), .optional = 18},
@@ -72,25 +72,26 @@ static const stored_default defaults[] = {
     DEFAULT(0xe4, 1, 0x1d), DEFAULT(0xe7, 1, 0x1e), {0},
 };
 static const memory_layout otp = {
-    .size = 6144, .banks = 2, .ranges = 12, .bounds_at = 0x001, .bound_step = 1,
-    .revision_at = 0xbdd, .revision_size = 6, .defaults_key_at = 0x00c, .defaults = defaults,
+    .size = 6144, .banks = 2, .no_dummy = true, .ranges = 12, .bounds_at = 0x001,
+    .bound_step = 1, .revision_at = 0xbdd, .revision_size = 6,
+    .defaults_key_at = 0x00c, .defaults = defaults,
     .mono = {mono_fields, mono_luts}, .colour = {colour_fields, colour_luts},
 };
 
 const chip_model uc8179 = {
     .key = "uc8179", .name = "UC8179", .alias = "GD7965",
-    .tables = (const command *const[]){commands, later_commands, two_plane_commands,
-                                       family_commands, NULL},
+    .tables = (const command *const[]){commands, later_commands, quick_sensor_commands,
+                                       two_plane_commands, family_commands, NULL},
     .sources = 800, .gates = 600, .resolutions = {{800, 600}, {800, 600}, {800, 600}, {800, 600}},
-    .plane_bits = {1, 1}, .new_only_mode = true, .border_lut = true,
+    .plane_bits = {1, 1}, .new_only_mode = true, .border_lut = true, .border_at_vcom = true,
     .luts = LUT_FOUR_PHASE, .mono_groups = 7, .colour_groups = 10,
     .tail_frames = 6, /* measured: six refreshes of one panel fit within 5 ms */
     .frame_lines = 620,
     .rate_table = (const uint8_t[]){5, 10, 15, 20, 30, 40, 50, 60, 70, 80, 90, 100, 110, 130, 150,
                                     200},
-    .vdh = {2.4, 0.2, 0x3f}, .vdl = {2.4, 0.2, 0x3f}, .vdhr = {2.4, 0.2, 0x3f},
-    .vcom = {0.1, 0.05, 0x4f}, .gate_volts = {9, 10, 11, 12, 17, 18, 19, 20},
-    .sensor_step = 1, .offset_step = 1, .chip_revision = 0x0c,
-    .serial = &family_serial, .memory = &otp,
+    .vdh = VOLTS(2.4, 0.2, 0x3f), .vdl = VOLTS(2.4, 0.2, 0x3f), .vdhr = VOLTS(2.4, 0.2, 0x3f),
+    .vcom = VOLTS(0.1, 0.05, 0x4f), .gate_volts = {9, 10, 11, 12, 17, 18, 19, 20},
+    .sensor_step = 1, .offset_step = 1, .chip_revision = 0x0c, .reset_ns = 1000000,
+    .serial = &later_serial, .memory = &otp,
 };
 // clang-format on
