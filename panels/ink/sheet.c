@@ -4,43 +4,36 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* One plain allocation, aligned by hand: glibc's aligned_alloc cannot reuse what it has freed, so
+ * each panel that a test suite opened would be given fresh pages. */
 glass *glass_create(const film *material, size_t cells)
 {
+    const size_t align = _Alignof(ink_block);
+    if (cells == 0 || cells > INT32_MAX / sizeof(ink_block)) {
+        return NULL;
+    }
+    size_t lanes = blocks_for(cells) * BLOCK;
+    size_t lane_size = sizeof(ink_state) + sizeof(uint16_t) + 1;
+    size_t firsts_size = SHARED_MOST * sizeof(uint32_t);
     glass *sheet =
-        cells > 0 && cells <= INT32_MAX / sizeof(ink_state) ? malloc(sizeof *sheet) : NULL;
+        malloc(sizeof *sheet + align + sizeof(sheet_scratch) + firsts_size + lanes * lane_size);
     if (!sheet) {
         return NULL;
     }
-    size_t blocks = blocks_for(cells);
-    *sheet = (glass){
-        .material = material,
-        .kernel = ink_kernel_at(0),
-        .cells = cells,
-        .blocks = aligned_alloc(_Alignof(ink_block), blocks * sizeof(ink_block)),
-        .program_of_state = malloc(blocks * BLOCK),
-        .state_of_cell = malloc(cells * sizeof(uint16_t)),
-        .scratch = aligned_alloc(_Alignof(sheet_scratch), sizeof(sheet_scratch)),
-    };
-    sheet->first_cell = malloc(shared_limit(sheet) * sizeof(uint32_t));
-    if (!sheet->blocks || !sheet->program_of_state || !sheet->state_of_cell || !sheet->scratch ||
-        !sheet->first_cell) {
-        glass_destroy(sheet);
-        return NULL;
-    }
+    uint8_t *after = (uint8_t *)(sheet + 1);
+    *sheet = (glass){.material = material, .kernel = ink_kernel_at(0), .cells = cells};
+    sheet->scratch = (sheet_scratch *)(after + align - (uintptr_t)after % align);
+    sheet->blocks = (ink_block *)(sheet->scratch + 1);
+    sheet->first_cell = (uint32_t *)(sheet->blocks + blocks_for(cells));
+    sheet->state_of_cell = sheet->first_cell + SHARED_MOST;
+    sheet->program_of_state = (uint8_t *)sheet->state_of_cell + lanes * sizeof(uint16_t);
     glass_preset(sheet, INK_WHITE);
     return sheet;
 }
 
 void glass_destroy(glass *sheet)
 {
-    if (sheet) {
-        free(sheet->blocks);
-        free(sheet->program_of_state);
-        free(sheet->state_of_cell);
-        free(sheet->first_cell);
-        free(sheet->scratch);
-        free(sheet);
-    }
+    free(sheet);
 }
 
 void glass_copy(glass *to, const glass *from)
