@@ -10,14 +10,15 @@
 #include "machine.h"
 
 #include <avr_timer.h>
+#include <avr_watchdog.h>
 #include <sim_core.h>
 
 #include <string.h>
 
-enum { STEP_LIMIT = 400, FIRST_MARK = 16, WORTH_A_TRY = 1500 };
+enum { STEP_LIMIT = 400, FIRST_MARK = 16, WORTH_A_TRY = 600 };
 enum { LEAST_PATIENCE = 1 << 12, MOST_PATIENCE = 1 << 20 };
 
-typedef enum { NOT_WAITING, SKIPPED, TOO_LATE } verdict;
+typedef enum { NOT_WAITING, POLLING, PASSING_TIME, TOO_LATE } verdict;
 
 typedef struct {
     avr_flashaddr_t pc;
@@ -224,9 +225,18 @@ static bool skip_time_check(avr_t *avr, idle_finder *idle)
     }
     mark good = set_mark(avr, idle->saved);
     cycles start = good.time;
-    cycles low = 0;                                   /* turns known to keep to the path */
-    cycles high = turns_left(avr, idle->path_cycles); /* turns that might */
-    for (cycles turns = high; low < high; turns = (low + high + 1) / 2) {
+    cycles most = turns_left(avr, idle->path_cycles);
+    cycles low = 0;     /* turns known to keep to the path */
+    cycles high = most; /* turns that might */
+    /* delay() trips once a millisecond, so the last interval is a good first guess. */
+    cycles expected = idle->tripped_at + idle->trip_interval;
+    cycles guess = expected > start ? (expected - start) / idle->path_cycles : most;
+    const cycles guesses[] = {guess - 1, guess + 2, most};
+    for (size_t tries = 0; low < high; tries++) {
+        cycles turns = tries < 3 ? guesses[tries] : (low + high + 1) / 2;
+        if (turns <= low || turns > high) {
+            continue;
+        }
         avr->cycle = start + (turns - 1) * idle->path_cycles;
         if (follows_path(avr, idle)) {
             low = turns;
@@ -238,31 +248,77 @@ static bool skip_time_check(avr_t *avr, idle_finder *idle)
     }
     idle->misses = low > 0 ? 0 : idle->misses + 1;
     idle->path_length = idle->misses > 2 ? 0 : idle->path_length;
+    if (low < most) {
+        idle->trip_interval = avr->cycle - idle->tripped_at;
+        idle->tripped_at = avr->cycle;
+        step(avr); /* into the turn that trips */
+    }
     return low > 0;
 }
 
 /* ---- Polls ---- */
 
-static bool reads_something(const avr_t *avr)
+/* What one turn of a loop took in. */
+typedef struct {
+    bool reads_memory, reads_hardware;
+    uint64_t digest; /* of the registers after each instruction, wherever the turn began */
+} intake;
+
+static void step_and_note(machine *board, intake *turn)
 {
+    avr_t *avr = board->avr;
     unsigned opcode = machine_opcode(avr, avr->pc);
-    return (opcode & 0xf800) == 0xb000 || (opcode & 0xfd00) == 0x9900 || /* in, sbic, sbis */
-           (opcode & 0xd200) == 0x8000 ||                                /* ldd */
-           ((opcode & 0xfe00) == 0x9000 && (opcode & 15) != 15);         /* ld, lds, lpm */
+    bool is_in = (opcode & 0xf800) == 0xb000 && (opcode & 0x060f) != 0x060f; /* but not of SREG */
+    bool is_lds = (opcode & 0xfe0f) == 0x9000;
+    turn->reads_hardware |= is_in || (opcode & 0xfd00) == 0x9900 || /* sbic, sbis */
+                            (is_lds && machine_opcode(avr, avr->pc + 2) <= avr->ioend);
+    turn->reads_memory |= (opcode & 0xd200) == 0x8000 ||                        /* ldd */
+                          ((opcode & 0xfe00) == 0x9000 && (opcode & 15) != 15); /* ld, lds */
+    board->idle.counter_read = board->idle.port_read = false;
+    step(avr);
+    turn->reads_hardware |= board->idle.port_read;
+    uint64_t registers[4];
+    memcpy(registers, avr->data, sizeof registers);
+    turn->digest += registers[0] + 3 * registers[1] + 5 * registers[2] + 7 * registers[3];
 }
 
-static void skip_poll(machine *board, cycles turn, bool deaf)
+/* Whether the only interrupt that time can bring is the Arduino core's millisecond tick, which
+ * changes nothing but the clock. */
+static bool only_arduino_ticks(const machine *board)
+{
+    enum { TICK_CYCLES = 64 * 256 };
+    avr_t *avr = board->avr;
+    for (avr_io_t *unit = NULL; (unit = machine_unit(board, "timer", unit)) != NULL;) {
+        const avr_timer_t *timer = (avr_timer_t *)unit;
+        bool is_tick = timer->name == '0' && timer->tov_cycles == TICK_CYCLES;
+        bool interrupts = avr_regbit_get(avr, timer->overflow.enable) != is_tick;
+        for (int i = 0; i < AVR_TIMER_COMP_COUNT; i++) {
+            interrupts |= avr_regbit_get(avr, timer->comp[i].interrupt.enable);
+        }
+        if (interrupts || (timer->name == '0' && !is_tick)) {
+            return false;
+        }
+    }
+    const avr_watchdog_t *watchdog = (avr_watchdog_t *)machine_unit(board, "watchdog", NULL);
+    return !watchdog || !avr_regbit_get(avr, watchdog->watchdog.enable);
+}
+
+/* An empty loop() is not quite empty: the core goes on asking whether Serial has input. */
+static void skip_poll(machine *board, cycles length, const intake *turn)
 {
     avr_t *avr = board->avr;
     idle_finder *idle = &board->idle;
-    if (!deaf || idle->deaf_since == 0) {
-        idle->deaf_since = deaf ? avr->cycle : 0;
-    }
-    if (deaf && !machine_has_events(board)) {
+    bool deaf = !turn->reads_hardware && (!turn->reads_memory || turn->digest == idle->digest);
+    idle->digest = turn->digest;
+    if (!deaf) {
+        idle->deaf_since = 0;
+    } else if (!machine_has_events(board)) {
         machine_halt(board);
         return;
+    } else if (idle->deaf_since == 0 && (!turn->reads_memory || only_arduino_ticks(board))) {
+        idle->deaf_since = avr->cycle;
     }
-    avr->cycle += turns_left(avr, turn) * turn;
+    avr->cycle += turns_left(avr, length) * length;
 }
 
 static verdict find_wait(machine *board)
@@ -272,32 +328,31 @@ static verdict find_wait(machine *board)
     uint64_t deeds = board->deeds;
     cycles due = next_timer(avr);
     mark seen = set_mark(avr, idle->compared);
-    bool deaf = true;
+    intake turn = {0};
     avr_flashaddr_t check = 0; /* an instruction that reads a count */
     for (int steps = 1; steps < STEP_LIMIT; steps++) {
         if (avr->state != cpu_Running || board->deeds != deeds || avr->cycle >= due) {
             return board->deeds != deeds ? NOT_WAITING : TOO_LATE;
         }
         if (avr->interrupt_state == 0 && skip_countdown(avr)) {
-            return SKIPPED;
+            return PASSING_TIME;
         }
         if (avr->pc == check || (idle->path_length > 0 && avr->pc == idle->path[0])) {
             if (skip_time_check(avr, idle)) {
-                return SKIPPED;
+                return PASSING_TIME;
             }
+            check = check == 0 ? idle->path[0] : check; /* so that this is not taken for a poll */
         }
         avr_flashaddr_t pc = avr->pc;
-        deaf = deaf && !reads_something(avr);
-        idle->counter_read = false;
-        step(avr);
+        step_and_note(board, &turn);
         check = idle->counter_read ? pc : check;
         if (check == 0 && board->deeds == deeds && avr->cycle < due && is_at(avr, &seen)) {
-            skip_poll(board, avr->cycle - seen.time, deaf);
-            return SKIPPED;
+            skip_poll(board, avr->cycle - seen.time, &turn);
+            return POLLING;
         }
         if (check == 0 && steps >= FIRST_MARK && (steps & (steps - 1)) == 0) {
             seen = set_mark(avr, idle->compared);
-            deaf = true;
+            turn = (intake){0};
         }
     }
     return NOT_WAITING;
@@ -313,7 +368,10 @@ void idle_skip(machine *board)
         return;
     }
     verdict found = find_wait(board);
-    if (found == SKIPPED) {
+    if (found == NOT_WAITING || found == PASSING_TIME) {
+        idle->deaf_since = 0;
+    }
+    if (found == POLLING || found == PASSING_TIME) {
         idle->patience = 0;
     } else if (found == NOT_WAITING) {
         /* Firmware that is at work is looked at less and less often. */

@@ -4,13 +4,14 @@
 #include "console.h"
 
 #include <avr_extint.h>
+#include <avr_timer.h>
 #include <avr_uart.h>
 
 #include <stdarg.h>
 #include <string.h>
 
 /* Firmware has finished once it has left the panel alone for this long, in seconds: in a loop that
- * reads nothing, awake, or in all. */
+ * nothing can end, awake, or in all. */
 enum { DEAF_LIMIT = 10, AWAKE_LIMIT = 15 * 60, QUIET_LIMIT = 25 * 3600 };
 
 enum { BEATS_PER_SECOND = 100, LONGEST_RUN = 1 << 20 };
@@ -134,6 +135,21 @@ static void connect_uarts(machine *board)
     }
 }
 
+/* The Arduino core starts its spare timers in phase-correct PWM, which simavr lacks and runs with
+ * an overflow on every count. A plain count of twice the length has nearly the true period. */
+static void mend_timers(machine *board)
+{
+    for (avr_io_t *unit = NULL; (unit = machine_unit(board, "timer", unit)) != NULL;) {
+        avr_timer_t *timer = (avr_timer_t *)unit;
+        for (unsigned mode = 1; mode <= (timer->r_tcnth ? 3U : 1U); mode++) {
+            if (timer->wgm_op[mode].kind == avr_timer_wgm_none) {
+                timer->wgm_op[mode] =
+                    (avr_timer_wgm_t){.kind = avr_timer_wgm_fast_pwm, .size = 8 + mode};
+            }
+        }
+    }
+}
+
 /* A reset clears the registers and all timers, and tells no port's handler. */
 static void on_reset(avr_io_t *unit)
 {
@@ -185,6 +201,7 @@ static void connect(machine *board)
     for (int i = 0; i < EXTINT_COUNT; i++) {
         avr_extint_set_strict_lvl_trig(avr, (uint8_t)i, false);
     }
+    mend_timers(board);
     connect_uarts(board);
     spi_connect(board);
     wires_connect(board);

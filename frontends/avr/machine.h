@@ -45,13 +45,15 @@ enum { LOOP_LIMIT = 160, TIMER_LIMIT = 8 };
 
 typedef struct {
     register_hook counters[TIMER_LIMIT];
-    bool counter_read;
+    bool counter_read, port_read;     /* by the latest instruction */
+    uint64_t digest;                  /* of the latest poll */
     avr_flashaddr_t path[LOOP_LIMIT]; /* of a loop that only watches a counter */
     int path_length;
     cycles path_cycles;
     int misses; /* tries in a row in which the loop left that path at once */
+    cycles tripped_at, trip_interval;
     cycles next_try, patience;
-    cycles deaf_since; /* in a loop that reads nothing at all; 0 if not */
+    cycles deaf_since; /* in a loop that nothing can end; 0 if not */
     uint8_t saved[1 << 16], compared[1 << 16];
 } idle_finder;
 

@@ -199,6 +199,7 @@ static uint8_t on_read(avr_t *avr, avr_io_addr_t address, void *user)
     int first = (((avr_ioport_t *)hook->unit)->name - 'A') * 8;
     const port *side = &board->ports[first / 8];
     unsigned value = hook->read(avr, address, hook->unit);
+    board->idle.port_read = true;
     unsigned wanted = bits_wanted(avr) & ~side->outputs;
 
     unsigned busy = bit_in(board->pins.busy, first) & ~side->outputs;
