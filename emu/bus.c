@@ -1,6 +1,7 @@
 /* The host's side of the wires: single pins, and whole words as the edges that make them. */
 #include "emulator.h"
 
+#include <port.h>
 #include <string.h>
 
 _Static_assert((int)EPDEMU_PIN_RST == PIN_RST && (int)EPDEMU_PIN_CS == PIN_CS &&
@@ -45,7 +46,7 @@ static void change_reset(epdemu *panel, unsigned levels)
     run_panel(panel, panel->chip.now);
 }
 
-static inline void change_pins(epdemu *panel, unsigned levels)
+static void change_any_pins(epdemu *panel, unsigned levels)
 {
     unsigned changed = levels ^ panel->chip.port.pins;
     if (changed == 0) {
@@ -65,10 +66,19 @@ static inline void change_pins(epdemu *panel, unsigned levels)
     }
 }
 
+static inline void change_pins(epdemu *panel, unsigned levels)
+{
+    /* The first edge of a word is never a plain one, so `pins_used` misses nothing. */
+    if (panel->listening & (EPDEMU_EVENT_PINS | EPDEMU_EVENT_EDGE) ||
+        !chip_plain_edge(&panel->chip, levels)) {
+        change_any_pins(panel, levels);
+    }
+}
+
 void epdemu_set_pin(epdemu *panel, epdemu_pin pin, bool level)
 {
     unsigned pins = panel->chip.port.pins;
-    change_pins(panel, (level ? pins | pin : pins & ~pin) & PINS_ALL);
+    change_pins(panel, ((pins & ~pin) | (level * pin)) & PINS_ALL);
 }
 
 void epdemu_set_pins(epdemu *panel, int64_t time_ns, unsigned levels)
@@ -90,10 +100,12 @@ typedef struct {
     uint8_t *rx;
 } words_out;
 
-static void edge_at(epdemu *panel, int64_t time, unsigned levels)
+static inline void edge_at(epdemu *panel, int64_t time, unsigned levels)
 {
     run_panel(panel, time < EPDEMU_TIME_LIMIT ? time : EPDEMU_TIME_LIMIT);
-    chip_set_pins(&panel->chip, levels);
+    if (!chip_plain_edge(&panel->chip, levels)) {
+        chip_set_pins(&panel->chip, levels);
+    }
     if (panel->listening & EPDEMU_EVENT_EDGE) {
         emit_edge(panel);
     }
