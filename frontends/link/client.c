@@ -38,7 +38,7 @@ void link_check_over(bool suspicious)
 {
     if (link_memory->over || (suspicious && kill(link_memory->host, 0) != 0)) {
         fflush(stdout);
-        _exit(0);
+        _exit(128 + SIGTERM); /* not 0, or a shell would go on to its next command */
     }
 }
 

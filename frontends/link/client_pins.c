@@ -161,8 +161,8 @@ static uint16_t word_at(const link_spi *spi, const void *words, size_t index)
                                          : ((const uint8_t *)words)[index]);
 }
 
-/* Follows the commands far enough to know whether the chip can be driving SDA. */
-static void follow_word(bool plain, uint16_t word)
+/* Follows the commands far enough to know whether the chip can be driving SDA during this word. */
+static bool follow_word(bool plain, uint16_t word)
 {
     link_shared *shared = link_memory;
     bool command = plain && !(shared->levels & (EPDEMU_PIN_DC | EPDEMU_PIN_CS));
@@ -172,6 +172,7 @@ static void follow_word(bool plain, uint16_t word)
         shared->may_answer = true;
     }
     note_traffic(command && shared->answers[word]);
+    return !command && shared->may_answer;
 }
 
 static void transfer_piece(const link_spi *spi, const void *tx, void *rx, size_t first, size_t end)
@@ -189,8 +190,7 @@ static void transfer_piece(const link_spi *spi, const void *tx, void *rx, size_t
     for (size_t i = first; i < end; i++) {
         step.value = word_at(spi, tx, i);
         step.flags |= i + 1 == end ? WORD_LAST : 0;
-        answered |= shared->may_answer || !plain;
-        follow_word(plain, step.value);
+        answered |= follow_word(plain, step.value);
         link_push(step);
     }
     int64_t bits = (int64_t)(end - first) * spi->bits;

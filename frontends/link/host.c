@@ -1,6 +1,8 @@
 /* Starts the firmware, serves it, and sees it out. */
 #include "host.h"
 
+#include "console.h"
+
 #include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
@@ -262,10 +264,10 @@ static void see_out(link_host *host, pid_t child, bool ended)
 static int judge(const char *name, int status)
 {
     if (WIFSIGNALED(status)) {
-        fprintf(stderr, "epdemu: %s was ended by signal %d (%s)\n", name, WTERMSIG(status),
-                strsignal(WTERMSIG(status)));
+        complain("%s was ended by signal %d (%s)", name, WTERMSIG(status),
+                 strsignal(WTERMSIG(status)));
     } else if (WEXITSTATUS(status) != 0) {
-        fprintf(stderr, "epdemu: %s exited with status %d\n", name, WEXITSTATUS(status));
+        complain("%s exited with status %d", name, WEXITSTATUS(status));
     }
     return status == 0 ? STATUS_OK : STATUS_FAILED;
 }
@@ -281,7 +283,7 @@ static int run_firmware(link_host *host, const link_setup *setup, int memory_fd)
     }
     int error = start_firmware(host->shared, setup, memory_fd, &child);
     if (error) {
-        fprintf(stderr, "epdemu: cannot run %s: %s\n", name, strerror(error));
+        complain("cannot run %s: %s", name, strerror(error));
         return STATUS_BAD_INPUT;
     }
     int status = 0;
@@ -325,7 +327,7 @@ int link_run(session *run, const link_setup *setup)
         census_end(&host->threads);
         release_signals();
     } else {
-        fprintf(stderr, "epdemu: cannot share memory with the firmware: %s\n", strerror(errno));
+        complain("cannot share memory with the firmware: %s", strerror(errno));
     }
     if (memory != MAP_FAILED) {
         munmap(memory, sizeof(link_shared));
