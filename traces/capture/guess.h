@@ -1,15 +1,18 @@
-/* A trace's pins as a panel is to get them: without chatter and, where the capture has no D/C, with
- * one guessed from the CS framing and the lengths of that panel's commands. */
+/* Tells commands from data where a capture has no D/C. */
 #ifndef EPDEMU_CAPTURE_GUESS_H
 #define EPDEMU_CAPTURE_GUESS_H
 
-#include "pins.h"
+#include "trace.h"
 
-typedef struct traffic traffic;
+typedef struct guesser guesser;
 
-/* These work as those of pins.h do. */
-traffic *traffic_open(const trace *bus, epdemu *panel, const trace_host *host);
-size_t traffic_read(traffic *stream, pin_edge **edges);
-void traffic_close(traffic *stream);
+/* It reads the trace by itself, ahead of the caller. NULL if out of memory. */
+guesser *guesser_open(const trace *bus, epdemu *panel);
+
+/* Whether the next word is data. Call it once for each word that chatter.h lets through. */
+bool guess_data(guesser *guess);
+
+/* Accepts NULL. */
+void guesser_close(guesser *guess);
 
 #endif

@@ -1,7 +1,7 @@
 #include "playback.h"
 
 #include "busy.h"
-#include "guess.h"
+#include "traffic.h"
 #include "units.h"
 
 #include <math.h>
