@@ -22,8 +22,8 @@ typedef struct {
     char *phases; /* which tell it from the others */
     char *table, *plot;
     int height;
-int range, ranges;
- uint64_t refreshes;
+    int range, ranges;
+    uint64_t refreshes;
     int64_t first_ns;
 } waveform;
 
@@ -90,8 +90,8 @@ static void collect(epdemu *panel, void *user)
         all->left_out++;
     } else {
         wave.name = waveform_caption(panel);
-wave.range = epdemu_get_waveform(panel)->range;
-wave.ranges = epdemu_get_waveform(panel)->ranges;
+        wave.range = epdemu_get_waveform(panel)->range;
+        wave.ranges = epdemu_get_waveform(panel)->ranges;
         wave.table = written(write_table_of, panel, &wave.height);
         wave.plot = all->opts->svg ? written(write_plot, panel, &wave.height) : NULL;
         all->out_of_memory |= !wave.table || (all->opts->svg && !wave.plot);
@@ -225,10 +225,11 @@ static void print_all(const collection *all)
                    wave->refreshes == 1 ? "" : "es", format_time(wave->first_ns).text);
         }
         fputs(wave->table, stdout);
-int next = i + 1 < all->count ? wave[1].range : wave->ranges;
-for (int range = wave->range + 1; !all->of_run && range < next; range++) {
-printf("\nNo temperature falls in range %d of %d, so it never runs.\n", range + 1, wave->ranges);
-}
+        int next = i + 1 < all->count ? wave[1].range : wave->ranges;
+        for (int range = wave->range + 1; !all->of_run && range < next; range++) {
+            printf("\nNo temperature falls in range %d of %d, so it never runs.\n", range + 1,
+                   wave->ranges);
+        }
     }
     if (all->count == 0) {
         complain("no refresh ran a waveform; 'epdemu replay' says why");

@@ -20,7 +20,8 @@ void write_plot_head(FILE *out, const char *file, const char *panel, int height)
             "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%d\" "
             "viewBox=\"0 0 %d %d\" font-family=\"Inter, sans-serif\" font-size=\"11\" "
-            "fill=\"#5b6370\" stroke=\"none\">\n<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>\n"
+            "fill=\"#5b6370\" stroke=\"none\">\n<rect width=\"100%%\" height=\"100%%\" "
+            "fill=\"#fff\"/>\n"
             "<text x=\"24\" y=\"34\" font-size=\"18\" font-weight=\"bold\" fill=\"#16181d\">",
             PLOT_WIDTH, height, PLOT_WIDTH, height);
     write_xml_text(out, file);
@@ -142,9 +143,10 @@ int write_plot(FILE *out, epdemu *panel)
             write_frame(out, LIGHTNESS_X, "80", "0");
         }
         /* Curves that have met show as the last two drawn, which are of no colour. */
-static const epdemu_ink order[] = {EPDEMU_INK_YELLOW, EPDEMU_INK_RED, EPDEMU_INK_WHITE, EPDEMU_INK_BLACK};
-for (size_t i = 0; lut > 0 && i < sizeof order / sizeof *order; i++) {
-epdemu_ink ink = order[i];
+        static const epdemu_ink order[] = {EPDEMU_INK_YELLOW, EPDEMU_INK_RED, EPDEMU_INK_WHITE,
+                                           EPDEMU_INK_BLACK};
+        for (size_t i = 0; lut > 0 && i < sizeof order / sizeof *order; i++) {
+            epdemu_ink ink = order[i];
             if ((epdemu_get_info(panel)->inks >> ink & 1) &&
                 epdemu_trace_lut(panel, lut, ink, SAMPLES, NULL, samples)) {
                 write_lightness(out, samples, ink);

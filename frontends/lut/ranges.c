@@ -60,13 +60,13 @@ static double typical(const epdemu_waveform *wave)
 bool visit_ranges(epdemu *panel, void (*visit)(epdemu *copy, void *user), void *user, problem *why)
 {
     const epdemu_info *info = epdemu_get_info(panel);
-if (info->otp_size == 0 && info->flash_size == 0) {
-return problem_set(why, "the %s holds no waveforms: firmware sends them", info->chip);
-}
-int last = -1;
-/* A flash has its bounds in half degrees. */
-for (int halves = 2 * COLDEST; halves <= 2 * HOTTEST; halves++) {
-double celsius = halves / 2.0;
+    if (info->otp_size == 0 && info->flash_size == 0) {
+        return problem_set(why, "the %s holds no waveforms: firmware sends them", info->chip);
+    }
+    int last = -1;
+    /* A flash has its bounds in half degrees. */
+    for (int halves = 2 * COLDEST; halves <= 2 * HOTTEST; halves++) {
+        double celsius = halves / 2.0;
         epdemu *probe = refresh_at(panel, celsius);
         if (!probe) {
             break;

@@ -7,7 +7,7 @@
 bool headless_open(app *ui, display *screen, const char *file, const char *panel, problem *why)
 {
     feed *run = feed_start((const char *[]){EPDEMU_PROGRAM, "replay", file, "--panel", panel,
-                                            "--window", "--quiet", NULL});
+                                            "--window", "--quiet", "--fail-on=never", NULL});
     if (!run) {
         return problem_set(why, "cannot start epdemu");
     }

@@ -5,15 +5,22 @@
 
 #include <stdlib.h>
 
+enum { FRAMES_OF_INPUT = 500 };
+
 static app ui;
 static display screen;
 
-static void open_on(const char *panel)
+static void open_with(const char *panel, const char *script)
 {
-    /* It gives findings on some panels and a waveform on all that have one of their own. */
-    write_text("a.epd", "cmd 01 37 00\ncmd 04\nwait\ncmd 10 0f*700\ncmd 12\ncmd 02\nwait\n");
+    write_text("a.epd", text_of("panel %s\n%s", panel, script));
     problem why;
     ck_assert_msg(headless_open(&ui, &screen, "a.epd", panel, &why), "%s", why.text);
+}
+
+/* With a waveform and a finding on any panel. */
+static void open_on(const char *panel)
+{
+    open_with(panel, "cmd 01 37 00\ncmd 04\nwait\ncmd 10 0f*700\ncmd 12\ncmd 02\nwait\n");
 }
 
 static void draw(void)
@@ -105,6 +112,63 @@ START_TEST(a_click_picks_the_same_pixel_at_any_turn_and_zoom)
 }
 END_TEST
 
+static const char *const odd_runs[] = {
+    "",
+    "cmd 04\nwait\ncmd 12\ndelay 1s\nsupply 0V\ndelay 1281000h\n",
+    "cmd 00 bf\ncmd 22 66 ff ff ff ff ff\ncmd 04\nwait\ncmd 12\nrepeat 3000\ncmd 71\nread 1\nend\n",
+    "clock 1Hz\ncmd 00 bf\ncmd 04\ncmd 12\ncmd 13 55*300\ncmd 07 a5\ncmd 12\n",
+};
+
+static int below(int limit)
+{
+    static uint32_t state = 1;
+    state = state * 1664525 + 1013904223;
+    return (int)((state >> 8) % (uint32_t)limit);
+}
+
+static SDL_Event any_event(void)
+{
+    static const SDL_Keycode keys[] = {SDLK_SPACE, SDLK_LEFT, SDLK_RIGHT, SDLK_UP,
+                                       SDLK_DOWN,  SDLK_HOME, SDLK_END,   SDLK_n,
+                                       SDLK_r,     SDLK_TAB,  SDLK_g,     SDLK_ESCAPE};
+    static const Uint16 modifiers[] = {KMOD_NONE, KMOD_LSHIFT, KMOD_LCTRL};
+    box area = ui.spots[below(ui.spot_count)].area;
+    int x = (int)area.x + below((int)area.w + 1), y = (int)area.y + below((int)area.h + 1);
+    switch (below(5)) {
+    case 0:
+        return (SDL_Event){
+            .key = {SDL_KEYDOWN, .keysym = {.sym = keys[below(sizeof keys / sizeof *keys)],
+                                            .mod = modifiers[below(3)]}}};
+    case 1:
+        return (SDL_Event){.motion = {SDL_MOUSEMOTION, .x = x, .y = y}};
+    case 2:
+        return (SDL_Event){.wheel = {SDL_MOUSEWHEEL, .y = below(41) - 10}};
+    default:
+        return (SDL_Event){.button = {below(2) ? SDL_MOUSEBUTTONDOWN : SDL_MOUSEBUTTONUP,
+                                      .button = SDL_BUTTON_LEFT, .x = x, .y = y}};
+    }
+}
+
+START_TEST(any_input_keeps_the_playhead_and_the_pick_within_the_run)
+{
+    open_with("ed029tc1", odd_runs[_i]);
+    SDL_SetWindowSize(screen.window, 900, 600);
+    for (int frame = 0; frame < FRAMES_OF_INPUT; frame++) {
+        for (int i = 0; i < 12; i++) {
+            SDL_Event event = any_event();
+            handle_event(&ui, &event, 1);
+            player_tick(&ui.head, EPDEMU_SECOND / 60, EPDEMU_NEVER);
+        }
+        ui.tips = true;
+        draw();
+        ck_assert_int_ge(player_time(&ui.head), 0);
+        ck_assert_int_le(player_time(&ui.head), shown_history(&ui)->horizon_ns);
+        ck_assert(ui.stage.pick_x < 128 && ui.stage.pick_y < 296);
+    }
+    headless_close(&ui, &screen);
+}
+END_TEST
+
 START_TEST(a_file_dropped_on_the_window_is_started)
 {
     open_on("ed029tc1");
@@ -121,5 +185,6 @@ void add_tests(TCase *tests)
     tcase_add_checked_fixture(tests, scratch_enter, scratch_leave);
     tcase_add_loop_test(tests, the_glass_fits_and_no_controls_overlap, 0, 4);
     tcase_add_test(tests, a_click_picks_the_same_pixel_at_any_turn_and_zoom);
+    tcase_add_loop_test(tests, any_input_keeps_the_playhead_and_the_pick_within_the_run, 0, 4);
     tcase_add_test(tests, a_file_dropped_on_the_window_is_started);
 }

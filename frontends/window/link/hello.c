@@ -7,11 +7,25 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST_PANEL_FILE = 4 << 20 };
+enum { LONGEST_PANEL_FILE = 4 << 20, TITLE_WORDS = 3 };
 
 static void put_string(FILE *out, const char *string)
 {
     fprintf(out, "%s%c", string ? string : "", '\0');
+}
+
+/* The operands without their folders: "python3 clock.py". */
+static void put_title(FILE *out, const options *opts)
+{
+    for (int i = 0; i < opts->operand_count && i < TITLE_WORDS; i++) {
+        const char *word = opts->operands[i];
+        int end = (int)strlen(word);
+        end -= end > 1 && word[end - 1] == '/';
+        const char *slash = memrchr(word, '/', (size_t)end);
+        int start = slash ? (int)(slash - word) + 1 : 0;
+        fprintf(out, "%s%.*s", i ? " " : "", end - start, word + start);
+    }
+    put_string(out, opts->operand_count > 0 ? "" : opts->command);
 }
 
 /* Whether this very text of the command line names a file that the run writes. */
@@ -48,7 +62,7 @@ char *hello_compose(const session *run, size_t *size, problem *why)
         double speed = isinf(opts->speed) ? 0 : opts->speed;
         bool replays = strcmp(opts->command, "replay") == 0;
         fwrite(&speed, sizeof speed, 1, out);
-        put_string(out, opts->operand_count > 0 ? opts->operands[0] : opts->command);
+        put_title(out, opts);
         put_string(out, panel_file ? panel_file : epdemu_get_info(session_panel(run))->name);
         put_string(out, json);
         put_string(out, program ? program : "epdemu");

@@ -26,12 +26,12 @@ enum { SIGNAL_CHECK_MS = 100, MOST_FINDINGS = 64 };
 
 /* Traffic with no pause of BURST_GAP in it. */
 typedef struct {
-int64_t end_ns, earlier_end_ns; /* of this burst so far, and of the one before */
-uint64_t clocks;
+    int64_t end_ns, earlier_end_ns; /* of this burst so far, and of the one before */
+    uint64_t clocks;
 } burst;
 
 typedef struct {
-session *run;
+    session *run;
     epdemu *panel;
     int socket;
     pid_t program; /* 0 if it was the window that started this run */
@@ -44,8 +44,8 @@ session *run;
     int64_t stride_ns; /* panel time between alarms, fitted to NEWS_INTERVAL */
     int64_t news_wall_ns;
     uint64_t finding_counts[MOST_FINDINGS];
-burst traffic;
-unsigned levels;
+    burst traffic;
+    unsigned levels;
 
     journal_page page;
     uint8_t outbox[1 << 16];
@@ -161,37 +161,40 @@ static void send_news(window *link)
 
 static void note_traffic(window *link, const epdemu_event *event)
 {
-uint64_t clocks = event->kind == EPDEMU_EVENT_TRANSFER ? event->count * (event->code < 0 ? 8 : 9) : 0;
-int64_t end_ns = event->time_ns;
-if (event->kind == EPDEMU_EVENT_PINS) {
-clocks = (event->levels & ~link->levels & EPDEMU_PIN_SCK) != 0;
-link->levels = event->levels;
-} else {
-end_ns += (int64_t)((double)clocks * 1e9 / epdemu_get(link->panel, EPDEMU_CLOCK));
-}
-burst *traffic = &link->traffic;
-if (clocks > 0) {
-if (event->time_ns - traffic->end_ns > BURST_GAP) {
-*traffic = (burst){.earlier_end_ns = traffic->end_ns};
-}
-traffic->end_ns = end_ns;
-traffic->clocks += clocks;
-}
+    uint64_t clocks =
+        event->kind == EPDEMU_EVENT_TRANSFER ? event->count * (event->code < 0 ? 8 : 9) : 0;
+    int64_t end_ns = event->time_ns;
+    if (event->kind == EPDEMU_EVENT_PINS) {
+        clocks = (event->levels & ~link->levels & EPDEMU_PIN_SCK) != 0;
+        link->levels = event->levels;
+    } else {
+        end_ns += (int64_t)((double)clocks * 1e9 / epdemu_get(link->panel, EPDEMU_CLOCK));
+    }
+    burst *traffic = &link->traffic;
+    if (clocks > 0) {
+        if (event->time_ns - traffic->end_ns > BURST_GAP) {
+            *traffic = (burst){.earlier_end_ns = traffic->end_ns};
+        }
+        traffic->end_ns = end_ns;
+        traffic->clocks += clocks;
+    }
 }
 
-/* Pixel data and short commands are told of when the next command comes, which may be much later. */
+/* Pixel data and short commands are told of when the next command comes, which may be much later.
+ */
 static int64_t end_of(window *link, const epdemu_event *event)
 {
-const burst *traffic = &link->traffic;
-int64_t now = epdemu_now(link->panel);
-if (now - traffic->end_ns > BURST_GAP) {
-return traffic->end_ns;
-}
-if (event->kind == EPDEMU_EVENT_READ || traffic->clocks > 9 || traffic->earlier_end_ns <= event->time_ns) {
-return now;
-}
-const epdemu_register *known = epdemu_get_register(link->panel, (uint8_t)event->code);
-return known && (size_t)known->parameters == event->count ? now : traffic->earlier_end_ns;
+    const burst *traffic = &link->traffic;
+    int64_t now = epdemu_now(link->panel);
+    if (now - traffic->end_ns > BURST_GAP) {
+        return traffic->end_ns;
+    }
+    if (event->kind == EPDEMU_EVENT_READ || traffic->clocks > 9 ||
+        traffic->earlier_end_ns <= event->time_ns) {
+        return now;
+    }
+    const epdemu_register *known = epdemu_get_register(link->panel, (uint8_t)event->code);
+    return known && (size_t)known->parameters == event->count ? now : traffic->earlier_end_ns;
 }
 
 static void post_command(window *link, const epdemu_event *event)
@@ -219,7 +222,7 @@ static void on_journal_event(epdemu *panel, const epdemu_event *event, void *use
 {
     window *link = user;
     note_traffic(link, event);
-epdemu_event piece = *event;
+    epdemu_event piece = *event;
     size_t left = event->kind == EPDEMU_EVENT_TRANSFER ? event->count : 0;
     do {
         piece.count = left < JOURNAL_LONGEST_TRANSFER ? left : JOURNAL_LONGEST_TRANSFER;

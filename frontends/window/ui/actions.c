@@ -42,7 +42,7 @@ void show_run(app *ui)
     ui->finding = -1;
     ui->scroll[LIST_BUS] = ui->scroll[LIST_FINDINGS] = 0;
     ui->spot_count = 0;
-    if (ui->notice_is_bad) {
+    if (ui->notice_until_ns == EPDEMU_NEVER) {
         ui->notice.text[0] = '\0';
     }
 }

@@ -104,8 +104,8 @@ typedef struct {
     bool glass_only, help, quit;
 
     problem notice;
-    bool notice_is_bad; /* then it stays until it is dismissed */
-    int64_t notice_until_ns;
+    bool notice_is_bad;
+    int64_t notice_until_ns; /* with EPDEMU_NEVER, until it is dismissed or another run begins */
 } app;
 
 static inline epdemu *shown_panel(const app *ui)

@@ -1,7 +1,5 @@
 #include "parts.h"
 
-#include <string.h>
-
 static bool has_view(const epdemu_info *info, view_id view)
 {
     return view != VIEW_PLANE_2 || info->planes > 1;
@@ -22,14 +20,15 @@ static void draw_view_tabs(app *ui, box row, const epdemu_info *info)
 
 static void draw_name(app *ui, box area, const epdemu_info *info)
 {
-    const char *title = ui->head.run->strings[HELLO_TITLE], *slash = strrchr(title, '/');
     cut_left(&area, 6);
     area = centred(area, area.w, 38);
-    label(ui, cut_top(&area, 21), PEN(TITLE, TEXT), "%s", slash && slash[1] ? slash + 1 : title);
+    label(ui, cut_top(&area, 21), PEN(TITLE, TEXT), "%s", ui->head.run->strings[HELLO_TITLE]);
     cut_left(&area, label(ui, area, PEN(SMALL, DIM), "%s", info->name));
-char more[80];
-snprintf(more, sizeof more, "  ·  %s  ·  %d × %d", info->chip, info->width, info->height);
-if (fonts_width(ui->type, SMALL, more) <= area.w) { label(ui, area, PEN(SMALL, DIM), "%s", more); }
+    char more[80];
+    snprintf(more, sizeof more, "  ·  %s  ·  %d × %d", info->chip, info->width, info->height);
+    if (fonts_width(ui->type, SMALL, more) <= area.w) {
+        label(ui, area, PEN(SMALL, DIM), "%s", more);
+    }
 }
 
 void draw_header(app *ui, box area)

@@ -128,6 +128,8 @@ bool handle_event(app *ui, const SDL_Event *event, float units)
     case SDL_DROPFILE:
         ui->celsius = NAN;
         source_drop(&ui->runs, event->drop.file);
+        notify(ui, false, "Loading %s", event->drop.file);
+        ui->notice_until_ns = EPDEMU_NEVER;
         SDL_free(event->drop.file);
         return true;
     case SDL_DROPTEXT:

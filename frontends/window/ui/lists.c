@@ -57,8 +57,8 @@ static void draw_command(app *ui, box row, const wire_command *command, int orde
     } else if (*command->text && !command->read) {
         label(ui, row, PEN(SMALL, plain), "%s", command->text);
     } else if (command->count > sizeof command->bytes) {
-label(ui, row, PEN(SMALL, plain), "%s bytes", format_count(command->count).text);
-} else if (command->count > 0) {
+        label(ui, row, PEN(SMALL, plain), "%s bytes", format_count(command->count).text);
+    } else if (command->count > 0) {
         label(ui, row, PEN(MONO, plain), "%s", bytes.text);
     } else if (known) {
         label(ui, row, PEN(SMALL, plain), "%s", known->title);
@@ -119,7 +119,8 @@ static float draw_findings(app *ui, box area)
         const wire_finding *finding = &past->findings[i];
         box row = {area.x, y + 2, area.w, ROW_HEIGHT},
             words = {area.x + 16, y + 24, area.w - 16, 0};
-        float height = 30 + (*finding->place ? LINE_HEIGHT : 0) + paragraph(ui, words, PEN(SMALL, DIM), finding->message);
+        float height = 30 + (*finding->place ? LINE_HEIGHT : 0) +
+                       paragraph(ui, words, PEN(SMALL, DIM), finding->message);
         box whole = {area.x - 6, y, area.w + 12, height};
         if (add_hotspot(ui, whole, DO_FINDING, i, "") || i == ui->finding) {
             fill_rounded(&ui->page, whole, 5, RAISED);
@@ -133,8 +134,8 @@ static float draw_findings(app *ui, box area)
             label(ui, row, PEN(SMALL, DIM), "×%s", format_count(finding->count).text);
         }
         words.h = INFINITY;
-words.y += paragraph(ui, words, PEN(SMALL, DIM), finding->message);
-label(ui, cut_top(&words, LINE_HEIGHT), PEN(MONO, FAINT), "%s", finding->place);
+        words.y += paragraph(ui, words, PEN(SMALL, DIM), finding->message);
+        label(ui, cut_top(&words, LINE_HEIGHT), PEN(MONO, FAINT), "%s", finding->place);
         if (i == ui->finding && ui->reveal_finding) {
             ui->scroll[LIST_FINDINGS] = y - area.y;
         }

@@ -71,12 +71,12 @@ void draw_overlays(app *ui, box stage)
 {
     box window = {0, 0, ui->page.width / ui->page.scale, ui->page.height / ui->page.scale};
     stage = stage.w < 520 ? (box){window.x, stage.y, window.w, stage.h} : stage;
-if (ui->notice.text[0]) {
-draw_notice(ui, stage, ui->notice.text, ui->notice_is_bad ? BAD : HOVERED);
-} else if (ui->finding >= 0 && ui->reveal_finding) { /* there was no room for the list */
-const wire_finding *finding = &shown_history(ui)->findings[ui->finding];
-draw_notice(ui, stage, finding->message, severity_colour(finding));
-}
+    if (ui->notice.text[0]) {
+        draw_notice(ui, stage, ui->notice.text, ui->notice_is_bad ? BAD : HOVERED);
+    } else if (ui->finding >= 0 && ui->reveal_finding) { /* there was no room for the list */
+        const wire_finding *finding = &shown_history(ui)->findings[ui->finding];
+        draw_notice(ui, stage, finding->message, severity_colour(finding));
+    }
     if (ui->help) {
         draw_help(ui, window);
     }

@@ -45,7 +45,8 @@ static void draw_levels(app *ui, box lane, int lut)
 {
     const float *low = ui->scope.low[lut], *high = ui->scope.high[lut];
     for (int from = 0, to; from < ui->scope.columns; from = to) {
-        for (to = from + 1; to < ui->scope.columns && low[to] == low[from] && high[to] == low[from];) {
+        for (to = from + 1;
+             to < ui->scope.columns && low[to] == low[from] && high[to] == low[from];) {
             to++;
         }
         box place = {lane.x + from / ui->page.scale, middle(lane).y - (low[from] > 0 ? -2 : 15),
@@ -188,8 +189,10 @@ void draw_scope(app *ui, box area)
             draw_lane_name(ui, cut_left(&lane, names - 4), lanes[i], lanes[i] == picked);
         }
         lane = (box){plot.x, lane.y, plot.w, lane.h};
-draw_trace(ui, lane, lanes[i], (int)(fmin(share, 1) * ui->scope.columns));
-if (height >= 32) { draw_levels(ui, lane, lanes[i]); }
+        draw_trace(ui, lane, lanes[i], (int)(fmin(share, 1) * ui->scope.columns));
+        if (height >= 32) {
+            draw_levels(ui, lane, lanes[i]);
+        }
     }
     add_hotspot(ui, plot, ON_SCOPE, 0, "");
     draw_cursor(ui, plot, axis, share);

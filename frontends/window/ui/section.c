@@ -22,15 +22,16 @@ static float scatter(uint32_t seed)
 
 /* The model holds one depth for each pigment. Its particles lie around that depth: packed in rows
  * against a wall, and loose in between. At the back they rest on `stacked` layers of others. */
-static void draw_particles(canvas *page, box cell, const pigment *kind, float stacked, uint32_t seed)
+static void draw_particles(canvas *page, box cell, const pigment *kind, float stacked,
+                           uint32_t seed)
 {
-enum { ROWS = 3 };
+    enum { ROWS = 3 };
     float nominal = clamp(cell.h / 29, 2.5f, 5.5f), radius = nominal * kind->size;
     int columns = (int)(cell.w / (2.12f * nominal));
     float pitch = cell.w / (columns + 0.5f), row_pitch = nominal * 1.8f;
     float travel = cell.h - 2 * nominal - (ROWS - 1) * row_pitch - 2;
     travel -= stacked * ROWS * row_pitch;
-float loose = 4 * kind->position * (1 - kind->position);
+    float loose = 4 * kind->position * (1 - kind->position);
     for (int i = 0; i < ROWS * columns; i++) {
         int row = i / columns;
         uint32_t own = (seed * 1000 + i) * 4;
@@ -112,7 +113,10 @@ void draw_cross_section(app *ui, box area, const epdemu_pixel *pixel)
     draw_field(page, area, volts);
     for (int i = 0; i < count; i++) {
         float stacked = 0;
-for (int j = i + 1; j < count; j++) { stacked += powf(1 - kinds[j].position, 2); }
-draw_particles(page, inset(area, 2, 0), &kinds[i], fminf(stacked, 1) * (1 - kinds[i].position), (uint32_t)i + 1);
+        for (int j = i + 1; j < count; j++) {
+            stacked += powf(1 - kinds[j].position, 2);
+        }
+        draw_particles(page, inset(area, 2, 0), &kinds[i],
+                       fminf(stacked, 1) * (1 - kinds[i].position), (uint32_t)i + 1);
     }
 }

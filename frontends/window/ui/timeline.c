@@ -37,8 +37,10 @@ static int64_t whole_span(const history *past)
         end_ns = foreseen_ns != EPDEMU_NEVER && foreseen_ns > end_ns ? foreseen_ns : end_ns;
     }
     int64_t span = 2 * EPDEMU_SECOND;
-while (span < end_ns - past->start_ns) { span += span / 2; }
-return span < EPDEMU_TIME_LIMIT ? span : EPDEMU_TIME_LIMIT;
+    while (span < end_ns - past->start_ns) {
+        span += span / 2;
+    }
+    return span < EPDEMU_TIME_LIMIT ? span : EPDEMU_TIME_LIMIT;
 }
 
 static void choose_span(app *ui)
@@ -190,7 +192,8 @@ static void draw_findings(app *ui, box ruler, epdemu_severity severity)
     for (int i = past->finding_count - 1; i >= 0; i--) {
         const wire_finding *finding = &past->findings[i];
         float x = x_of(ui, ruler, finding->time_ns), y = ruler.y + ruler.h + 2;
-        if (x < ruler.x || x > ruler.x + ruler.w || epdemu_find_rule(finding->rule)->severity != severity) {
+        if (x < ruler.x || x > ruler.x + ruler.w ||
+            epdemu_find_rule(finding->rule)->severity != severity) {
             continue;
         }
         bool hovered = add_hotspot(ui, (box){x - 8, y - 9, 16, 18}, DO_FINDING, i, finding->rule);
@@ -227,5 +230,7 @@ void draw_timeline(app *ui, box area)
         triangle(page, (point){x - 6, plot.y + 6}, (point){x + 6, plot.y + 6},
                  (point){x, plot.y + 14}, ACCENT);
     }
-    for (epdemu_severity severity = EPDEMU_NOTE; severity <= EPDEMU_ERROR; severity++) { draw_findings(ui, ruler, severity); }
+    for (epdemu_severity severity = EPDEMU_NOTE; severity <= EPDEMU_ERROR; severity++) {
+        draw_findings(ui, ruler, severity);
+    }
 }

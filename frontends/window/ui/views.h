@@ -17,7 +17,7 @@ typedef enum {
 
 typedef struct {
     const char *name, *meaning;
-    const char *unit;  /* of a signed quantity; else NULL */
+    const char *unit; /* of a signed quantity; else NULL */
     epdemu_map map;
     float least_limit; /* so that next to nothing does not fill the scale */
 } view_kind;
