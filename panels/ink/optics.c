@@ -44,25 +44,31 @@ static uint32_t encode(double linear)
     return (uint32_t)((1.055 * root * root * root * root * root - 0.055) * 255 + 0.5);
 }
 
-uint32_t optics_rgb(const film *material, uint32_t shade)
+static void linear_rgb(const film *material, double darkness, double colour, double rgb[3])
 {
     /* XYZ to linear sRGB, with D65 folded in, so that each row sums to 1. */
     static const double primaries[3][3] = {
         {3.0799, -1.5371, -0.5428}, {-0.9212, 1.8760, 0.0452}, {0.0529, -0.2040, 1.1511}};
-    double darkness = (shade >> 10) / 1023.0;
-    double colour = (shade & 1023) / 1023.0;
     double lightness = optics_lab(material, darkness, colour, 0);
     double x = tristimulus(lightness + optics_lab(material, darkness, colour, 1) * (116.0 / 500));
     double y = tristimulus(lightness);
     double z = tristimulus(lightness - optics_lab(material, darkness, colour, 2) * (116.0 / 200));
+    for (int channel = 0; channel < 3; channel++) {
+        rgb[channel] = y + primaries[channel][0] * (x - y) + primaries[channel][2] * (z - y);
+    }
+}
 
-    double glare = GLARE_SHARE * tristimulus(material->black_lab[0]);
-    double gain = PAPER_LUMINANCE / (tristimulus(material->white_lab[0]) - glare);
+uint32_t optics_rgb(const film *material, uint32_t shade)
+{
+    double seen[3];
+    double black[3];
+    linear_rgb(material, (shade >> 10) / 1023.0, (shade & 1023) / 1023.0, seen);
+    linear_rgb(material, 1, 0, black);
+    double white = tristimulus(material->white_lab[0]);
     uint32_t rgb = 0;
     for (int channel = 0; channel < 3; channel++) {
-        const double *row = primaries[channel];
-        double linear = y + row[0] * (x - y) + row[2] * (z - y);
-        rgb = rgb << 8 | encode((linear - glare) * gain);
+        double glare = GLARE_SHARE * black[channel];
+        rgb = rgb << 8 | encode(PAPER_LUMINANCE * (seen[channel] - glare) / (white - glare));
     }
     return rgb;
 }

@@ -6,3 +6,6 @@ epdemu_check(glass SOURCES glass.c reference.c LIBRARIES test_cells)
 epdemu_check(panel_files SOURCES panel_files.c LIBRARIES test_cells)
 epdemu_check(stand_ins SOURCES stand_ins.c LIBRARIES test_cells)
 epdemu_check(ink_on_dumps SOURCES dumps.c LIBRARIES test_cells)
+
+epdemu_check(optical_tables SOURCES optical_tables.c LIBRARIES test_rig)
+target_include_directories(test_optical_tables PRIVATE ../emu)
