@@ -99,13 +99,13 @@ enum { FIRST_LUT = 0x20, LUT_REGISTERS = 10, LUT_BYTES = 260 };
 
 typedef struct {
     const char *name, *title;
-    uint8_t code;
     command_action action;
     int parameters; /* bytes, or STREAM */
     int optional;   /* how many of the last ones working drivers leave out */
     int replies;    /* bytes, or STREAM */
     unsigned flags;
     evidence_kind evidence;
+    uint8_t code;
     uint8_t reset[REGISTER_BYTES];
     field fields[COMMAND_FIELDS]; /* to the first F_NONE; other bits are masked off */
 } command;

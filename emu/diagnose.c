@@ -281,8 +281,8 @@ void diagnose_command(epdemu *panel)
     }
     if (row && count > takes) {
         report(panel, (occurrence){RULE_SURPLUS_DATA, .subject = name.text},
-               "%s takes %s bytes and got %s. The rest were dropped.", name.text,
-               as_number(takes).text, as_number(count).text);
+               "%s takes %s byte%s and got %s. The rest were dropped.", name.text,
+               as_number(takes).text, takes == 1 ? "" : "s", as_number(count).text);
     } else if (too_few &&
                !(row->action == DO_PANEL_SETTING && count > 0 && !(ic->command.bytes[0] & 1))) {
         report(panel, (occurrence){RULE_SHORT_PARAMETERS, .subject = name.text},
