@@ -105,6 +105,7 @@ static const char *const mistakes[][2] = {
      ":2: the script would pass the limit of 200,000,000"},
     {"repeat 1000\ndata ff*16000000\nend", ":2: the script would pass the limit of 4,000,000,000"},
     {"repeat 2000000\ncmd 12\nend", "the limit of 1,000,000 refreshes"},
+    {"clock 1Hz\nrepeat 100\ndata 00*16000000\nend", "the limit of 100 years"},
     {"delay 900000h", "the limit of 100 years"},
     {"repeat 1000\ndelay 900h\nend", "the limit of 100 years"},
 };

@@ -15,6 +15,9 @@ static void count(script_player *player, long line, bool held, problem *message)
     player->tally.expectations++;
     player->tally.failures += !held;
     if (!held && player->host.failed && player->tally.failures <= MOST_FAILURES_TOLD) {
+        if (player->tally.failures == MOST_FAILURES_TOLD) {
+            problem_set(message, "%s; any later failures are only counted", message->text);
+        }
         problem_place(message, player->name, line);
         player->host.failed(player->host.user, message->text);
     }

@@ -55,6 +55,9 @@ bool outline_add(outline *so_far, const statement *next, problem *why)
     work.bytes += times * (double)(next->count + next->reads);
     work.refreshes += refreshes(next) || next->kind == EXPECT_IMAGE ? times : 0;
     work.ns += next->kind == DO_DELAY ? times * (double)next->ns : 0;
+    if (so_far->clock_hz > 0) {
+        work.ns += times * (double)(next->count + next->reads) * 8e9 / so_far->clock_hz;
+    }
     if (!check_order(so_far, next, why) ||
         !check_amount(work.statements, MAX_STATEMENTS, "statements played by loops", why) ||
         !check_amount(work.bytes, MAX_BYTES, "bytes on the bus", why) ||
@@ -66,6 +69,8 @@ bool outline_add(outline *so_far, const statement *next, problem *why)
     }
     if (next->kind == DO_PANEL) {
         snprintf(so_far->panel, sizeof so_far->panel, "%s", (const char *)next->bytes);
+    } else if (next->kind == DO_SET && next->setting == EPDEMU_CLOCK) {
+        so_far->clock_hz = next->value;
     } else if (next->kind == DO_REPEAT) {
         so_far->depth++;
         so_far->times[so_far->depth] = times * (double)next->repeats;
