@@ -70,6 +70,9 @@ static void add_busy(report *log, const epdemu_busy *busy)
     write_json_string(out, busy->cause);
     fprintf(out, ", \"start_ns\": %" PRId64 ", \"end_ns\": %" PRId64, busy->start_ns,
             busy->end_ns == EPDEMU_NEVER ? epdemu_now(log->panel) : busy->end_ns);
+    if (busy->planned_ns > busy->end_ns && busy->planned_ns != EPDEMU_NEVER) {
+        fprintf(out, ", \"planned_end_ns\": %" PRId64, busy->planned_ns);
+    }
     if (strcmp(busy->cause, "refresh") == 0) {
         fprintf(out, ", \"frames\": %" PRIu64 ", \"frame_rate_hz\": ", busy->frames);
         write_number(out, busy->frame_rate_hz, 3);

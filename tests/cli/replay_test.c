@@ -181,6 +181,10 @@ START_TEST(the_other_faults_have_their_effects)
     double ratio =
         refresh_ns(report_with(DRAW, "")) / refresh_ns(report_with(DRAW, "--oscillator 5%"));
     ck_assert_double_eq_tol(ratio, 1.05, 0.001);
+    const cJSON *whole = report_busy(report_with(DRAW, ""), "refresh", 0);
+    const cJSON *cut = report_busy(report_with(DRAW, "--power-cut-at 1s"), "refresh", 0);
+    ck_assert(json_number(cut, "end_ns") == 1e9 && !json_at(whole, "planned_end_ns"));
+    ck_assert(json_number(cut, "planned_end_ns") == json_number(whole, "end_ns"));
     const char *low_power = PANEL WAKE "cmd 51\nwait\nread 1\n";
     ck_assert_str_eq(json_text(report_with(low_power, ""), "reads.0.bytes"), "01");
     ck_assert_str_eq(json_text(report_with(low_power, "--supply 2.4V"), "reads.0.bytes"), "00");
