@@ -7,6 +7,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <sys/uio.h>
 #include <unistd.h>
 
 enum {
@@ -115,8 +116,9 @@ static void store_tail(tape *kept)
 {
     if (!kept->abandoned) {
         kept->fd = kept->blocks == 0 ? file_temporary() : kept->fd;
+        struct iovec whole = {&kept->tail, sizeof(block)};
         kept->abandoned = kept->blocks++ == MAX_BLOCKS || kept->fd < 0 ||
-                          write(kept->fd, &kept->tail, sizeof(block)) != sizeof(block);
+                          writev(kept->fd, &whole, 1) != sizeof(block);
     }
     if (kept->abandoned && kept->fd >= 0) {
         close(kept->fd);
