@@ -62,11 +62,26 @@ START_TEST(real_busy_times_survive_the_chatter)
 }
 END_TEST
 
+START_TEST(shelf_label_is_paired_with_the_model)
+{
+    outcome run =
+        run_shell("epdemu replay --panel chroma29 --ideal-png out.png --report out.json '" CAPTURES
+                  "chroma29.dsl'");
+    assert_status(run, 0);
+    ck_assert_str_eq(faults(), "");
+    const cJSON *power_on = report_busy(read_report("out.json"), "power-on", 0);
+    ck_assert_double_eq_tol(json_number(power_on, "captured_end_ns") -
+                                json_number(power_on, "start_ns"),
+                            16140 * US, 10 * US);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     if (have_shared()) {
         tcase_add_checked_fixture(tests, scratch_enter, scratch_leave);
         tcase_add_test(tests, every_expected_decode);
+        tcase_add_test(tests, shelf_label_is_paired_with_the_model);
         tcase_add_test(tests, files_without_a_row);
         tcase_add_test(tests, real_roles_are_found_without_names);
         tcase_add_test(tests, real_busy_times_survive_the_chatter);

@@ -196,6 +196,19 @@ START_TEST(panels_that_fit_are_named)
 }
 END_TEST
 
+START_TEST(sample_captures_show_what_the_manual_says)
+{
+    assert_status(run_shell("epdemu replay '" SOURCE_DIR
+                            "/traces/samples/clock.sr' --panel ed029tc1 --fail-on warning"),
+                  0);
+    outcome run =
+        run_shell("epdemu replay '" SOURCE_DIR "/traces/samples/blank.sr' --panel ed029tc1");
+    assert_status(run, 1);
+    assert_contains(run.err, "sck=D3,sda=D0,cs=D4,dc=D1,rst=D5");
+    assert_contains(run.err, "refresh-without-power");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, scratch_enter, scratch_leave);
@@ -209,5 +222,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, chatter_as_the_supply_falls_is_passed_over, 0, 3);
     tcase_add_test(tests, firmware_that_cuts_words_short_is_not_excused);
     tcase_add_loop_test(tests, guess_copes_with_unusual_lengths, 0, 2);
+    tcase_add_test(tests, sample_captures_show_what_the_manual_says);
     tcase_add_test(tests, panels_that_fit_are_named);
 }

@@ -169,7 +169,7 @@ static void deduce_candidates(const trace *bus, int sck, candidates *sda, candid
     }
 }
 
-static void try_clock(search *all, int sck)
+static void try_clock(search *all, int sck, bool only_clock)
 {
     const trace *bus = all->bus;
     candidates sda = given_or_named(bus, ROLE_SDA, 1), cs = given_or_named(bus, ROLE_CS, 1),
@@ -187,7 +187,8 @@ static void try_clock(search *all, int sck)
             add_framings(all, reading, dc);
         }
     }
-    if (all->count > first) {
+    bool named = !(channels_named(bus, ROLE_NONE) & channel_mask(sck));
+    if (all->count > first + (only_clock && named)) {
         run_trials(bus, all->trials + first, all->count - first);
     }
 }
@@ -328,7 +329,7 @@ bool find_bus_roles(trace *bus, int wires, const trace_host *host, problem *why)
     for (uint64_t rest = clocks; rest && !(best && best->score >= 8);) {
         uint64_t next = heaviest(rest, bus->survey->changes, 1);
         rest &= ~next;
-        try_clock(&all, __builtin_ctzll(next));
+        try_clock(&all, __builtin_ctzll(next), next == clocks);
         best = find_best(&all, wires);
     }
     bool found = best ? check_evidence(bus, best, why) && check_rivals(&all, best, host, why)

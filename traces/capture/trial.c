@@ -143,6 +143,10 @@ static bool update_scores(const trace *bus, trial *trials, size_t count)
         all_heard &= trials[i].cs == NO_CHANNEL || frames >= FAIR_HEARING ||
                      2 * frames + 4 >= bus->survey->changes[trials[i].cs];
     }
+    for (size_t i = 0; i < count; i++) {
+        trials[i].hopeless |= best >= PLAINLY_RIGHT / 2.0 && trials[i].score < 0 &&
+                              trials[i].tally.frames >= FAIR_HEARING;
+    }
     return best >= PLAINLY_RIGHT && all_heard;
 }
 
@@ -167,7 +171,7 @@ void run_trials(const trace *bus, trial *trials, size_t count)
             before = edges[i].levels;
         }
         for (size_t i = 0; i < count; i++) {
-            feed(&trials[i], samples, sampled);
+            feed(&trials[i], samples, trials[i].hopeless ? 0 : sampled);
         }
         clocks += sampled;
         if (clocks >= next_look) {

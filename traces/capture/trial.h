@@ -17,6 +17,7 @@ typedef struct {
     uint64_t words;
     frame_tally tally;
 
+    bool hopeless;
     bool waiting; /* for CS to end a transfer that began before the capture */
     bool was_data;
     uint64_t frame_clocks;
