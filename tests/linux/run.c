@@ -8,7 +8,7 @@
 
 static const char *const self_checks[] = {
     "spi-settings", "spi-sizes", "spi-reads", "gpio-nodes", "gpio-requests", "gpio-first-abi",
-    "sleeps",       "timeouts",  "wakes",     "together",   "timers",
+    "sleeps",       "timeouts",  "wakes",     "together",   "short-sleeps",  "timers",
 };
 
 START_TEST(devices_and_clocks_answer_as_on_a_board)

@@ -144,6 +144,32 @@ static void together(void)
     REQUIRE(wait(&status) > 0 && status == 0 && took(start, LONG));
 }
 
+static void *sleep_in_milliseconds(void *unused)
+{
+    for (int i = 0; i < 3000; i++) {
+        usleep(1000);
+    }
+    return unused;
+}
+
+/* Runs of short sleeps take a quicker way through the link, and must keep time all the same. */
+static void short_sleeps(void)
+{
+    pthread_t thread;
+    double start = seconds();
+    pthread_create(&thread, NULL, sleep_in_milliseconds, NULL);
+    for (int i = 1; i <= 20; i++) {
+        usleep(50000);
+        REQUIRE(took(start, i * 0.05));
+    }
+    for (int i = 0; i < 1000; i++) {
+        usleep(1000);
+    }
+    REQUIRE(took(start, 2));
+    pthread_join(thread, NULL);
+    REQUIRE(took(start, 3));
+}
+
 static volatile sig_atomic_t alarms;
 
 static void count_alarm(int number)
@@ -173,6 +199,11 @@ static void timers(void)
 }
 
 const firmware_case clock_cases[] = {
-    {"sleeps", sleeps},     {"timeouts", timeouts}, {"wakes", wakes},
-    {"together", together}, {"timers", timers},     {0},
+    {"sleeps", sleeps},
+    {"timeouts", timeouts},
+    {"wakes", wakes},
+    {"together", together},
+    {"short-sleeps", short_sleeps},
+    {"timers", timers},
+    {0},
 };
