@@ -1,0 +1,32 @@
+/* The whole chain against a real shelf label's capture. */
+#include "results.h"
+
+/* The reference is the pixel data in SRAM order, with code 11 as white. The capture clears UD and
+ * SHL, and its LUT for 11 ends on the positive rail, so the glass is that picture turned round
+ * with black and white exchanged. */
+START_TEST(a_uc8154_draws_the_zebra_and_its_star)
+{
+    outcome run = EPDEMU("replay", SHARED_DIR "/captures/chroma29.dsl", "--panel", "chroma29",
+                         "--ideal-png", "glass.png");
+    assert_status(run, 0);
+    picture data = read_png(SHARED_DIR "/captures/chroma29.png"), glass = read_png("glass.png");
+    size_t wrong = 0;
+    for (int y = 0; y < data.height; y++) {
+        for (int x = 0; x < data.width; x++) {
+            uint32_t sent = pixel_at(data, x, y);
+            wrong += pixel_at(glass, data.width - 1 - x, data.height - 1 - y) !=
+                     (sent == 0xff0000 ? sent : sent ^ 0xffffff);
+        }
+    }
+    ck_assert_uint_gt(count_colour(data, 0xff0000), 0);
+    ck_assert_uint_eq(wrong, 0);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    if (have_shared()) {
+        tcase_add_checked_fixture(tests, scratch_enter, scratch_leave);
+        tcase_add_test(tests, a_uc8154_draws_the_zebra_and_its_star);
+    }
+}
