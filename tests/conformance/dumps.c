@@ -14,10 +14,10 @@ static epdemu *open_with_dump(const char *name, const char *file)
 static epdemu_busy refresh_at(epdemu *panel, double celsius)
 {
     ck_assert(epdemu_set(panel, EPDEMU_TEMPERATURE, celsius));
-    send(panel, "04; 12");
+    tell_chip(panel, "04; 12");
     epdemu_busy busy = *epdemu_get_status(panel)->busy;
     ck_assert_str_eq(busy.cause, "refresh");
-    send(panel, "02");
+    tell_chip(panel, "02");
     return busy;
 }
 
@@ -64,7 +64,7 @@ START_TEST(uc8176_runs_the_frames_and_rate_of_each_range)
 {
     epdemu *panel = open_with_dump(uc8176_dumps[_i].panel, uc8176_dumps[_i].file);
     const range *ranges = uc8176_dumps[_i].ranges;
-    send(panel, "10 ff*15000; 13 ff*15000");
+    tell_chip(panel, "10 ff*15000; 13 ff*15000");
     for (int r = 0; ranges[r].frames > 0; r++) {
         const int ends[] = {r > 0 ? ranges[r - 1].upper_c + 1 : -20, ranges[r].upper_c};
         for (size_t end = 0; end < COUNT(ends); end++) {
@@ -104,7 +104,7 @@ START_TEST(uc8176_takes_every_colour_to_every_colour)
 {
     epdemu *panel = open_with_dump(uc8176_dumps[_i].panel, uc8176_dumps[_i].file);
     bool red = _i == 1;
-    send(panel, "10 ff*15000");
+    tell_chip(panel, "10 ff*15000");
     for (int celsius = 0; celsius <= (red ? 40 : 50); celsius += 5) {
         for (int step = 0; step < 2; step++) {
             send_bands(panel, step, red);
@@ -127,10 +127,10 @@ START_TEST(uc8179_takes_the_times_measured_on_its_panel)
         double ms;
     } measured[] = {{5, 1021}, {10, 980}, {15, 837}, {20, 817}, {30, 579}, {80, 575}};
     epdemu *panel = open_with_dump("gdew075t7", "uc8179-mono.bin");
-    send(panel, "10 00*38880; 13 ff*38880");
+    tell_chip(panel, "10 00*38880; 13 ff*38880");
     for (int forced = 0; forced < 2; forced++) {
         for (size_t i = 0; i < COUNT(measured); i++) {
-            send(panel, text_of("e0 %x; e5 %x", forced << 1, measured[i].celsius));
+            tell_chip(panel, text_of("e0 %x; e5 %x", forced << 1, measured[i].celsius));
             ck_assert_double_eq_tol(length_ms(refresh_at(panel, forced ? 25 : measured[i].celsius)),
                                     measured[i].ms, measured[i].ms * 0.02);
         }
@@ -138,18 +138,19 @@ START_TEST(uc8179_takes_the_times_measured_on_its_panel)
 }
 END_TEST
 
-START_TEST(uc8159_runs_563_or_564_frames_in_all_ten_ranges)
+START_TEST(uc8159_runs_563_or_564_frames_in_every_range)
 {
     epdemu *panel = open_with_dump(_i ? "htew075c21" : "gdew075c21", "uc8159-layout-acep.bin");
     unsigned ranges = 0;
-    send(panel, "01 37 00; 00 cf 00; 10 33*134400");
+    tell_chip(panel, "01 37 00; 00 cf 00; 10 33*134400");
     for (int celsius = 0; celsius <= 60; celsius += 2) {
         epdemu_busy busy = refresh_at(panel, celsius);
         ck_assert_msg(busy.frames == 563 || busy.frames == 564, "%d C", celsius);
         ck_assert_double_eq_tol(length_ms(busy), (double)(busy.frames + 2) * 20, 0.01);
         ranges |= 1U << epdemu_get_waveform(panel)->range;
     }
-    ck_assert_uint_eq(ranges, 0x3ff);
+    /* Three of its boundaries are 33 C, so no temperature picks ranges 6 and 7. */
+    ck_assert_uint_eq(ranges, 0x33f);
 }
 END_TEST
 
@@ -160,6 +161,6 @@ void add_tests(TCase *tests)
         tcase_add_loop_test(tests, uc8176_runs_the_frames_and_rate_of_each_range, 0, 2);
         tcase_add_loop_test(tests, uc8176_takes_every_colour_to_every_colour, 0, 2);
         tcase_add_test(tests, uc8179_takes_the_times_measured_on_its_panel);
-        tcase_add_loop_test(tests, uc8159_runs_563_or_564_frames_in_all_ten_ranges, 0, 2);
+        tcase_add_loop_test(tests, uc8159_runs_563_or_564_frames_in_every_range, 0, 2);
     }
 }

@@ -21,7 +21,7 @@ epdemu *open_panel(const char *name)
     return keep_for_test(panel, close_panel);
 }
 
-size_t parse_bytes(const char *text, uint8_t *bytes, size_t capacity)
+size_t read_hex(const char *text, uint8_t *bytes, size_t capacity)
 {
     size_t count = 0;
     for (char *end; *text && *text != ';'; text = end) {
@@ -35,11 +35,11 @@ size_t parse_bytes(const char *text, uint8_t *bytes, size_t capacity)
     return count;
 }
 
-void send(epdemu *panel, const char *commands)
+void tell_chip(epdemu *panel, const char *commands)
 {
     static uint8_t bytes[MOST_BYTES];
     for (const char *next = commands; next;) {
-        size_t count = parse_bytes(next, bytes, sizeof bytes);
+        size_t count = read_hex(next, bytes, sizeof bytes);
         epdemu_command(panel, bytes[0], bytes + 1, count - 1);
         ck_assert(epdemu_wait(panel, 120 * EPDEMU_SECOND));
         next = strchr(next, ';');
@@ -88,22 +88,22 @@ epdemu *open_for_luts(int chip)
         [UC8154] = "00 9f; 04",
     };
     epdemu *panel = open_panel(panel_of_chip[chip]);
-    send(panel, setups[chip]);
+    tell_chip(panel, setups[chip]);
     return panel;
 }
 
 void send_pulse(epdemu *panel, int chip, int code, int level, int frames)
 {
     if (chip == UC8154) {
-        send(panel, text_of("%x %x 00 01", code, level << 6 | frames));
+        tell_chip(panel, text_of("%x %x 00 01", code, level << 6 | frames));
     } else if (chip == JD79686) {
-        send(panel, text_of("%x 01 %x 00 00 00 01 00", code, level << 6 | frames));
+        tell_chip(panel, text_of("%x 01 %x 00 00 00 01 00", code, level << 6 | frames));
     } else if (chip != UC8159 && chip != UC8159_HT) {
-        send(panel, text_of("%x %x %x 00 00 00 01", code, level << 6, frames));
+        tell_chip(panel, text_of("%x %x %x 00 00 00 01", code, level << 6, frames));
     } else if (code == 0x20) {
-        send(panel, text_of("20 01 %x 00 %x", level << 6, frames));
+        tell_chip(panel, text_of("20 01 %x 00 %x", level << 6, frames));
     } else {
-        send(panel, text_of("%x 01 %x 00 00 00 %x", code, level << 4, frames));
+        tell_chip(panel, text_of("%x 01 %x 00 00 00 %x", code, level << 4, frames));
     }
 }
 

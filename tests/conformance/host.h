@@ -14,10 +14,10 @@ extern const char *const panel_of_chip[CHIPS];
 epdemu *open_panel(const char *name);
 
 /* Parses hex bytes with repeats, "20 01 00*3", and returns how many there are. */
-size_t parse_bytes(const char *text, uint8_t *bytes, size_t capacity);
+size_t read_hex(const char *text, uint8_t *bytes, size_t capacity);
 
 /* Commands with their parameters, between semicolons. Waits for BUSY after each. */
-void send(epdemu *panel, const char *commands);
+void tell_chip(epdemu *panel, const char *commands);
 
 void pulse_reset(epdemu *panel);
 

@@ -8,8 +8,8 @@ START_TEST(a_blank_memory_draws_nothing)
 {
     epdemu *panel = open_blank(panel_of_chip[_i]);
     const epdemu_info *info = epdemu_get_info(panel);
-    send(panel, info->flash_size > 0 ? "01 37 00; 00 0f 00; 10 00*153600" : "10 00*60000");
-    send(panel, info->planes == 2 ? "13 00*60000; 04" : "04");
+    tell_chip(panel, info->flash_size > 0 ? "01 37 00; 00 0f 00; 10 00*153600" : "10 00*60000");
+    tell_chip(panel, info->planes == 2 ? "13 00*60000; 04" : "04");
     epdemu_command(panel, 0x12, NULL, 0);
     ck_assert(epdemu_read_busy(panel));
     ck_assert(has_finding(panel, "no-waveform"));
@@ -28,12 +28,11 @@ START_TEST(a_dump_of_the_wrong_size_is_refused_with_the_size_expected)
     const size_t wrong[] = {0, sizes[_i] - 1, sizes[_i] + 1};
     for (size_t i = 0; i < COUNT(wrong); i++) {
         ck_assert(!epdemu_load(panel, kind, zeros, wrong[i]));
-        assert_contains(epdemu_error(panel),
-                        text_of("%zu,%03zu", sizes[_i] / 1000, sizes[_i] % 1000));
+        assert_contains(epdemu_error(panel), text_of("is %zu bytes", sizes[_i]));
     }
     ck_assert(
         !epdemu_load(panel, flash ? EPDEMU_MEMORY_OTP : EPDEMU_MEMORY_FLASH, zeros, sizes[_i]));
-    send(panel, flash ? "01 37 00; 04; 12" : "04; 12");
+    tell_chip(panel, flash ? "01 37 00; 04; 12" : "04; 12");
     ck_assert(epdemu_get_waveform(panel)->stand_in);
     ck_assert_uint_gt(epdemu_get_waveform(panel)->frames, 0);
 }
@@ -45,7 +44,7 @@ START_TEST(a_uc8154_has_no_memory_to_load)
     epdemu *panel = open_panel(panel_of_chip[UC8154]);
     ck_assert(!epdemu_load(panel, EPDEMU_MEMORY_OTP, zeros, sizeof zeros));
     ck_assert(!epdemu_load(panel, EPDEMU_MEMORY_FLASH, zeros, sizeof zeros));
-    send(panel, "04; 12");
+    tell_chip(panel, "04; 12");
     ck_assert(has_finding(panel, "no-waveform"));
 }
 END_TEST
@@ -60,7 +59,7 @@ START_TEST(rotp_reads_a_dump_back)
     epdemu *panel = open_panel(panel_of_chip[_i]);
     size_t dummy = _i != UC8179;
     load_memory(panel, dump, sizes[_i]);
-    send(panel, "a2");
+    tell_chip(panel, "a2");
     epdemu_read(panel, back, sizes[_i] + dummy);
     ck_assert_mem_eq(back + dummy, dump, sizes[_i]);
 }

@@ -45,11 +45,11 @@ START_TEST(the_border_gets_the_lut_of_the_table)
     int tried = 0;
     for (size_t row = 0; row < COUNT(borders); row++) {
         uint8_t cdi[16], luts[16];
-        size_t count = borders[row].chips >> _i & 1 ? parse_bytes(borders[row].cdi, cdi, 16) : 0;
-        parse_bytes(borders[row].luts, luts, sizeof luts);
+        size_t count = borders[row].chips >> _i & 1 ? read_hex(borders[row].cdi, cdi, 16) : 0;
+        read_hex(borders[row].luts, luts, sizeof luts);
         for (size_t i = 0; i < count; i++, tried++) {
             double before = epdemu_get_pixel(panel, -1, -1)->charge;
-            send(panel, text_of("00 %s; 61 00 08 00 08; 50 %x; 12", borders[row].psr, cdi[i]));
+            tell_chip(panel, text_of("00 %s; 61 00 08 00 08; 50 %x; 12", borders[row].psr, cdi[i]));
             long n = lround((epdemu_get_pixel(panel, -1, -1)->charge - before) / a_frame);
             ck_assert_msg((n ? 0x20 + n : 0) == luts[i], "%s, PSR %s, CDI %02x: LUT %lx, not %x",
                           panel_of_chip[_i], borders[row].psr, cdi[i], 0x20 + n, luts[i]);
@@ -75,8 +75,8 @@ START_TEST(each_grey_gets_its_own_pulse)
         epdemu *panel = open_with_counted_luts(cases[c].chip);
         uint8_t luts[8];
         double lightness[9] = {0};
-        size_t count = parse_bytes(cases[c].luts, luts, sizeof luts);
-        send(panel, text_of("%s; 12", cases[c].data));
+        size_t count = read_hex(cases[c].luts, luts, sizeof luts);
+        tell_chip(panel, text_of("%s; 12", cases[c].data));
         for (size_t x = 0; x < count; x++) {
             const epdemu_pixel *pixel = epdemu_get_pixel(panel, (int)x, 0);
             int frames = luts[x] - 0x20;
@@ -102,7 +102,7 @@ START_TEST(cdi_delays_the_first_line)
                  {UC8159, 500, "50 f7", 10}, {UC8154, 320, "50 10", 17}};
     for (size_t i = 0; i < COUNT(cases); i++) {
         epdemu *panel = open_with_counted_luts(cases[i].chip);
-        send(panel, cases[i].cdi);
+        tell_chip(panel, cases[i].cdi);
         epdemu_command(panel, 0x12, NULL, 0);
         epdemu_advance(panel, (int64_t)(100.5 * 20e6 / cases[i].lines));
         ck_assert_int_eq(epdemu_get_status(panel)->line, 100 - cases[i].interval);

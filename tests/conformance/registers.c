@@ -87,7 +87,7 @@ static const struct {
 static size_t assert_register(epdemu *panel, uint8_t code, const char *wanted)
 {
     uint8_t bytes[16];
-    size_t count = parse_bytes(wanted, bytes, sizeof bytes);
+    size_t count = read_hex(wanted, bytes, sizeof bytes);
     const epdemu_register *found = epdemu_get_register(panel, code);
     ck_assert_msg(found && found->parameters >= (int)count &&
                       memcmp(found->value, bytes, count) == 0,
@@ -101,7 +101,7 @@ START_TEST(registers_reset_and_mask_as_the_command_table_says)
     for (size_t i = 0; i < COUNT(rows); i++) {
         if (rows[i].chips & ON(_i)) {
             size_t count = assert_register(panel, rows[i].code, rows[i].reset);
-            send(panel, text_of("%x ff*%zu", rows[i].code, count));
+            tell_chip(panel, text_of("%x ff*%zu", rows[i].code, count));
             assert_register(panel, rows[i].code, rows[i].kept);
             pulse_reset(panel);
             assert_register(panel, rows[i].code, rows[i].reset);
@@ -130,8 +130,8 @@ START_TEST(stored_settings_are_decoded)
     for (size_t i = 0; i < COUNT(cases); i++) {
         epdemu *panel = open_panel(panel_of_chip[cases[i].chip]);
         uint8_t bytes[8];
-        parse_bytes(cases[i].sent, bytes, sizeof bytes);
-        send(panel, cases[i].sent);
+        read_hex(cases[i].sent, bytes, sizeof bytes);
+        tell_chip(panel, cases[i].sent);
         ck_assert_str_eq(epdemu_get_register(panel, bytes[0])->text, cases[i].text);
     }
 }

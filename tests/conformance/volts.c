@@ -17,9 +17,9 @@ static double volts_at(epdemu *panel, int place)
 static epdemu *open_on_lut_21(int chip)
 {
     epdemu *panel = open_for_luts(chip);
-    send(panel, chip == UC8159 || chip == UC8159_HT ? "10 00" : "10 ff");
+    tell_chip(panel, chip == UC8159 || chip == UC8159_HT ? "10 00" : "10 ff");
     if (epdemu_get_info(panel)->planes == 2 && chip != UC8154) {
-        send(panel, "13 ff");
+        tell_chip(panel, "13 ff");
     }
     return panel;
 }
@@ -81,7 +81,7 @@ START_TEST(a_pixel_gets_its_source_rail_less_vcom)
 {
     int chip = rails[_i].chip;
     epdemu *panel = open_on_lut_21(chip);
-    send(panel, text_of("01 %s", rails[_i].pwr));
+    tell_chip(panel, text_of("01 %s", rails[_i].pwr));
     send_pulse(panel, chip, 0x20, rails[_i].vcom, 1);
     send_pulse(panel, chip, 0x21, rails[_i].source, 1);
     ck_assert_double_eq_tol(volts_at(panel, 0), rails[_i].volts, 1e-9);
@@ -98,9 +98,9 @@ START_TEST(uc8154_red_luts_have_rails_of_their_own)
         {"07 00 1c 00", 8, -15}, {"0b 00 00 00", 15, -2.4}, {"0f 00 00 00", 15, -15},
     };
     epdemu *panel = open_for_luts(UC8154);
-    send(panel, "00 8f; 10 ff; 13 00");
+    tell_chip(panel, "00 8f; 10 ff; 13 00");
     for (size_t i = 0; i < COUNT(cases); i++) {
-        send(panel, text_of("01 %s", cases[i].pwr));
+        tell_chip(panel, text_of("01 %s", cases[i].pwr));
         send_pulse(panel, UC8154, 0x26, HIGH, 1);
         ck_assert_double_eq_tol(volts_at(panel, 0), cases[i].high, 1e-9);
         send_pulse(panel, UC8154, 0x26, LOW, 1);
@@ -112,9 +112,9 @@ END_TEST
 START_TEST(st_chv_swings_vcom_to_the_gate_rails_in_its_groups)
 {
     epdemu *panel = open_on_lut_21(_i == 0 ? UC8151 : UC8176);
-    send(panel, "20 40 01 00 00 00 01 00*36 00 02");
+    tell_chip(panel, "20 40 01 00 00 00 01 00*36 00 02");
     ck_assert_double_eq_tol(volts_at(panel, 0), -10, 1e-9);
-    send(panel, "20 40 01 00 00 00 01 00*36 00 01");
+    tell_chip(panel, "20 40 01 00 00 00 01 00*36 00 01");
     ck_assert_double_eq_tol(volts_at(panel, 0), -16, 1e-9);
 }
 END_TEST
@@ -140,7 +140,7 @@ START_TEST(the_later_chips_tie_the_border_to_vcom)
     };
     for (size_t i = 0; i < COUNT(cases); i++) {
         epdemu *panel = open_for_luts(cases[i].chip);
-        send(panel, cases[i].setup);
+        tell_chip(panel, cases[i].setup);
         send_pulse(panel, cases[i].chip, 0x20, LOW, 1);
         send_pulse(panel, cases[i].chip, cases[i].code, cases[i].level, 1);
         ck_assert_double_eq_tol(volts_at(panel, -1), cases[i].volts, 1e-9);
@@ -152,9 +152,9 @@ START_TEST(gates_under_the_sources_are_a_gap_in_the_model)
 {
     epdemu *panel = open_on_lut_21(UC8179);
     send_pulse(panel, UC8179, 0x21, HIGH, 1);
-    send(panel, "01 07 14 3f 3f; 12");
+    tell_chip(panel, "01 07 14 3f 3f; 12");
     ck_assert(!has_finding(panel, "unmodelled"));
-    send(panel, "01 07 13; 12"); /* from 17 V to 12 V */
+    tell_chip(panel, "01 07 13; 12"); /* from 17 V to 12 V */
     ck_assert(has_finding(panel, "unmodelled"));
 }
 END_TEST
@@ -163,11 +163,11 @@ START_TEST(uc8154_drives_nothing_until_its_rails_follow)
 {
     epdemu *panel = open_on_lut_21(UC8154);
     send_pulse(panel, UC8154, 0x21, HIGH, 10);
-    send(panel, "01 02");
+    tell_chip(panel, "01 02");
     epdemu_command(panel, 0x12, NULL, 0);
     epdemu_advance(panel, 70 * EPDEMU_MILLISECOND);
     ck_assert_double_eq(epdemu_get_pixel(panel, 0, 0)->volts, 0);
-    send(panel, "01 03 00 08 08");
+    tell_chip(panel, "01 03 00 08 08");
     /* Frames 4 to 9, of 20 ms each. */
     ck_assert_double_eq_tol(epdemu_get_pixel(panel, 0, 0)->charge, 6 * 0.02 * 15, 1e-3);
     ck_assert(!has_finding(panel, "refresh-without-power"));
