@@ -19,11 +19,14 @@ static const command commands[] = {
      .fields = {BIT(F_VDS_EN, 0, 1), BIT(F_VDG_EN, 0, 0), BIT(F_VCOM_HV, 1, 4),
                 BITS(F_VGHL, 1, 3, 0), BITS(F_VDH, 2, 5, 0), BITS(F_VDL, 3, 5, 0),
                 BIT(F_OPTEN, 4, 7), BITS(F_VDHR, 4, 6, 0)}},
+    /* One panel measured 63 ms, which the sheet's two frames do not explain. */
+    {CMD(0x02, "POF", "power off"), .action = DO_POWER_OFF},
     {CMD(0x03, "PFS", "power-off sequence"), .parameters = 1,
      .fields = {BITS(F_T_VDS_OFF, 0, 5, 4), BITS(F_T_VSHR_OFF, 0, 3, 2)}},
-    {CMD(0x04, "PON", "power on"), .action = DO_POWER_ON, .flags = IDLE_ONLY},
+    {CMD(0x04, "PON", "power on"), .action = DO_POWER_ON, .flags = IDLE_ONLY, .evidence = MEASURED},
     /* Only the JD79653A's sheet says that BUSY stays high. */
-    {CMD(0x05, "PMES", "power on for measuring"), .action = DO_BANDGAP, .flags = NO_BUSY},
+    {CMD(0x05, "PMES", "power on for measuring"), .action = DO_BANDGAP, .flags = NO_BUSY,
+     .evidence = INFERRED},
     {CMD(0x06, "BTST", "booster soft start"), .parameters = 6, .flags = STORED_ONLY,
      .reset = {0x17, 0x17, 0x17, 0x17, 0x08, 0x88},
      .fields = {BYTE(F_BT_PHA, 0), BYTE(F_BT_PHB, 1), BITS(F_BT_PHC, 2, 5, 0),

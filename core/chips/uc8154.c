@@ -11,6 +11,7 @@ static const command commands[] = {
      .reset = {0x03, 0x00, 0x08, 0x08},
      .fields = {BITS(F_RVSHLS, 0, 3, 2), BIT(F_VDS_EN, 0, 1), BIT(F_VDG_EN, 0, 0),
                 BITS(F_VGHL, 1, 1, 0), BITS(F_VDHR, 2, 4, 0), BITS(F_VDLR, 3, 4, 0)}},
+    {CMD(0x02, "POF", "power off"), .action = DO_POWER_OFF},
     {CMD(0x03, "PFS", "power-off sequence"), .parameters = 1, .flags = ANY_TIME,
      .fields = {BITS(F_T_VDS_OFF, 0, 5, 4)}},
     {CMD(0x04, "PON", "power on"), .action = DO_POWER_ON, .flags = ANY_TIME, .evidence = MEASURED},

@@ -14,7 +14,7 @@ static const command commands[] = {
      .reset = {0x17, 0x17, 0x17, 0x17},
      .fields = {BYTE(F_BT_PHA, 0), BYTE(F_BT_PHB, 1), BITS(F_BT_PHC, 2, 5, 0),
                 BIT(F_PHC2_EN, 3, 7), BITS(F_BT_PHC2, 3, 5, 0)}},
-    {CMD(0x15, "DUSPI", "dual SPI"), .parameters = 1, .flags = STORED_ONLY,
+    {CMD(0x15, "DUSPI", "dual SPI"), .parameters = 1,
      .fields = {BIT(F_MM_EN, 0, 5), BIT(F_DUAL_SPI, 0, 4)}},
     {LUT(0x20, "LUTC", "VCOM LUT", 60), .optional = 18},
     {LUT(0x22, "LUTBW", "black-to-white or red LUT", 60), .optional = 18},
