@@ -53,6 +53,7 @@ const chip_model uc8154 = {
     .odd_pll = 0x2a, .odd_hz = 50,
     .vdh = VOLTS(15, 0, 0), .vdl = VOLTS(15, 0, 0), .vdhr = {2.4, 0.2, 0x1c, 0x08},
     .vcom = VOLTS(0, 0.1, 0x1e), .vv = VOLTS(0, 0.1, 0x3f), .gate_volts = {20, 19, 18, 17},
-    .sensor_step = 1, .offset_step = 1, .sensor_scale_unknown = true, .serial = &family_serial,
+    .sensor_step = 1, .offset_step = 1, .sensor_scale_unknown = true,
+    .busy_when_off = true, .serial = &family_serial,
 };
 // clang-format on
