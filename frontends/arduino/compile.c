@@ -16,6 +16,13 @@ static const char *const leniencies[] = {"", "-fno-strict-return", "-O0 -fno-unr
                                          "-O0"};
 enum { LENIENCIES = sizeof leniencies / sizeof *leniencies };
 
+/* Some libraries look for their settings among the sketch's headers. A sketch that has none shares
+ * its libraries' objects with others. */
+static bool sees_sketch(const compilation *work, const unit *item)
+{
+    return item->kind == UNIT_LIBRARY ? work->files->headers.count > 0 : item->kind != UNIT_CORE;
+}
+
 static void add_folders(text_list *argv, const char *flag, const text_list *folders)
 {
     for (size_t i = 0; i < folders->count; i++) {
@@ -47,7 +54,7 @@ static text_list command_for(const compilation *work, const unit *item)
         list_extend(&argv, &work->defines);
         add_folders(&argv, "-I", &work->used);
     }
-    if (of_sketch) {
+    if (sees_sketch(work, item)) {
         add_folders(&argv, "-I", &work->files->include_folders);
     }
     list_add(&argv, item->kind == UNIT_TABS ? "-E" : "-c");
@@ -60,7 +67,7 @@ static const char *plan(compilation *work, unit *item, job *task)
 {
     text_list argv = command_for(work, item);
     uint64_t key = hash_list(work->compiler_stamp, &argv);
-    if (item->kind == UNIT_TABS || item->kind == UNIT_SKETCH) {
+    if (sees_sketch(work, item)) {
         key = hash_list(key, &work->files->headers); /* a new one may hide a library's */
     }
     const char *entry = cache_entry(&work->store, path_stem(item->source), key);

@@ -32,4 +32,8 @@ static const uint8_t SDA = 20, SCL = 21;
 static const uint8_t SDA = 18, SCL = 19;
 #endif
 
+#if !defined(ESP32) && !defined(ESP8266) && !defined(ARDUINO_ARCH_AVR)
+enum { D0, D1, D2, D3, D4, D5, D6, D7, D8, D9, D10, D11, D12, D13 };
+#endif
+
 #endif
