@@ -35,7 +35,8 @@ static int run_program(const options *opts, const char *program, const sketch *f
     text_list environment = {0};
     list_add(&environment, text_format("EPDEMU_SKETCH_DATA=%s/data", files->folder));
     if (opts->until_ns != EPDEMU_NEVER) {
-        list_add(&environment, "EPDEMU_SKETCH_UNTIL=1");
+        list_add(&environment,
+                 text_format("EPDEMU_SKETCH_UNTIL=%lld", (long long)session_deadline(run)));
     }
     if (opts->window) {
         list_add(&environment, "EPDEMU_SKETCH_WINDOW=1");

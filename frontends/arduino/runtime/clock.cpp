@@ -33,7 +33,8 @@ void advance(int64_t ns)
     held_ns = min(held_ns + ns, EPDEMU_TIME_LIMIT / 2 - 1);
     quiet_ns = min(quiet_ns + ns, QUIET_NS);
     /* The window and --until see only the time that the panel has been given. */
-    if (open_ended && held_ns >= EPDEMU_MILLISECOND) {
+    if ((watched && held_ns >= EPDEMU_MILLISECOND) ||
+        (deadline_ns != EPDEMU_NEVER && now() >= deadline_ns)) {
         settle();
     }
 }
@@ -41,7 +42,8 @@ void advance(int64_t ns)
 void wait(int64_t ns)
 {
     calls = calls + 1;
-    if (++quiet_waits > QUIET_WAITS && quiet_ns == QUIET_NS && !open_ended) {
+    if (++quiet_waits > QUIET_WAITS && quiet_ns == QUIET_NS && !watched &&
+        deadline_ns == EPDEMU_NEVER) {
         finish("the sketch has left the panel alone for 2 hours, so the run ends. With --until "
                "it runs for as long as you say");
     }

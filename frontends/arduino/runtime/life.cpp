@@ -16,7 +16,8 @@ __attribute__((weak)) void serialEvent();
 namespace epdemu_core
 {
 
-bool open_ended;
+int64_t deadline_ns;
+bool watched;
 
 namespace
 {
@@ -26,8 +27,6 @@ const int64_t BOOT_NS = 100 * EPDEMU_MILLISECOND; /* assumed: an ESP32 takes 50 
 
 enum { TICK_US = 5000, HISTORY = 16, REPEATS_OF_A_HALT = 12, TICKS_OF_A_HANG = 2000 };
 enum { EMPTY_LOOPS_TO_AWAIT = 1000, EMPTY_LOOPS_TO_END = 3000000 };
-
-bool has_deadline;
 
 uint64_t hash_registers(const void *context)
 {
@@ -114,8 +113,9 @@ __attribute__((constructor(101))) void boot()
         tell("this program is a sketch: run it with `epdemu sketch`");
         _exit(2);
     }
-    has_deadline = getenv("EPDEMU_SKETCH_UNTIL") != nullptr;
-    open_ended = has_deadline || getenv("EPDEMU_SKETCH_WINDOW") != nullptr;
+    const char *until = getenv("EPDEMU_SKETCH_UNTIL");
+    deadline_ns = until != nullptr ? atoll(until) : EPDEMU_NEVER;
+    watched = getenv("EPDEMU_SKETCH_WINDOW") != nullptr;
     setvbuf(stdout, nullptr, _IOLBF, BUFSIZ);
     booted_at = now();
     restore_kept();
@@ -143,6 +143,7 @@ void tell(const char *format, ...)
 
 void finish(const char *why)
 {
+    bool has_deadline = deadline_ns != EPDEMU_NEVER;
     set_ticks(0);
     explain_wiring();
     if (why != nullptr && !has_deadline) {

@@ -170,6 +170,19 @@ static bool advise_pins(const pin_use *use, char *text)
     return differs;
 }
 
+static bool advise_reset(const pin_use *use, char *text)
+{
+    const pin_history *reset = use->rst == NONE ? NULL : &use->pins[use->rst];
+    if (!reset || !reset->was_output || reset->level || reset->falls > 0) {
+        return false;
+    }
+    snprintf(text, PIN_USE_TEXT,
+             "the firmware makes pin %s (RST) an output and never raises it. If it is for a module "
+             "with no RST wire, add rst=none to --pins",
+             use->name_of(use->rst).text);
+    return true;
+}
+
 bool pin_use_advice(pin_use *use, char text[PIN_USE_TEXT])
 {
     for (int pin = 0; pin < PIN_USE_PINS; pin++) {
@@ -178,5 +191,6 @@ bool pin_use_advice(pin_use *use, char text[PIN_USE_TEXT])
     return advise_clock(use, text) ||
            (use->bytes > 0 &&
             (advise_output(use, use->cs, "CS", text) || advise_output(use, use->dc, "D/C", text) ||
-             advise_output(use, use->rst, "RST", text) || advise_pins(use, text)));
+             advise_output(use, use->rst, "RST", text) || advise_pins(use, text) ||
+             advise_reset(use, text)));
 }

@@ -55,8 +55,9 @@ extern volatile unsigned long calls;
 
 /* ---- life.cpp ---- */
 
-/* Set by --until and --window: the user says when the run ends. */
-extern bool open_ended;
+/* With --until or --window, the user says when the run ends. */
+extern int64_t deadline_ns; /* EPDEMU_NEVER without --until */
+extern bool watched;
 
 /* Ends the run of a sketch that will do nothing more. `why` may be null. */
 [[noreturn]] void finish(const char *why);
