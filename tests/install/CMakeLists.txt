@@ -13,6 +13,7 @@ function(epdemu_installed_test name)
                          TIMEOUT 600 ENVIRONMENT "${environment}")
 endfunction()
 
-foreach(name find_package pkg_config fetch_content exports moved deb man_page completion)
+foreach(name find_package pkg_config fetch_content exports moved deb man_page completion
+             limits locales)
     epdemu_installed_test(install_${name} ${CMAKE_CURRENT_SOURCE_DIR}/${name}.sh)
 endforeach()
