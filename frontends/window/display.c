@@ -8,6 +8,15 @@
 
 enum { LEAST_WIDTH = 640, LEAST_HEIGHT = 400, DESKTOP_MARGIN = 64 };
 
+#ifdef __SANITIZE_ADDRESS__
+/* SDL leaves D-Bus its memory when it quits, in case the program uses D-Bus too. */
+__attribute__((visibility("default"))) const char *__lsan_default_suppressions(void);
+const char *__lsan_default_suppressions(void)
+{
+return "leak:libdbus-1";
+}
+#endif
+
 static bool driver_is(const char *name)
 {
     return strcmp(SDL_GetCurrentVideoDriver(), name) == 0;

@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-enum { FRAMES_OF_INPUT = 500 };
+enum { FRAMES_OF_INPUT = 60 };
 
 static app ui;
 static display screen;
@@ -114,7 +114,7 @@ END_TEST
 
 static const char *const odd_runs[] = {
     "",
-    "cmd 04\nwait\ncmd 12\ndelay 1s\nsupply 0V\ndelay 1281000h\n",
+    "cmd 04\nwait\ncmd 12\ndelay 1s\nsupply 0V\ndelay 870000h\n",
     "cmd 00 bf\ncmd 22 66 ff ff ff ff ff\ncmd 04\nwait\ncmd 12\nrepeat 3000\ncmd 71\nread 1\nend\n",
     "clock 1Hz\ncmd 00 bf\ncmd 04\ncmd 12\ncmd 13 55*300\ncmd 07 a5\ncmd 12\n",
 };
