@@ -122,15 +122,25 @@ int64_t link_after(int64_t ns)
     return ns < EPDEMU_TIME_LIMIT - now ? now + ns : EPDEMU_NEVER;
 }
 
-void link_raise(const char *rule, const char *message)
+static void raise_finding(const char *rule, const char *message, bool ends_run)
 {
     link_shared *shared = link_memory;
     link_lock();
     snprintf(shared->rule, sizeof shared->rule, "%s", rule);
     snprintf(shared->message, sizeof shared->message, "%s", message);
-    link_push((link_step){.time_ns = link_peek(), .kind = STEP_RAISE});
+    link_push((link_step){.time_ns = link_peek(), .kind = STEP_RAISE, .flags = ends_run});
     link_catch_up();
     link_unlock();
+}
+
+void link_raise(const char *rule, const char *message)
+{
+    raise_finding(rule, message, false);
+}
+
+void link_give_up(const char *message)
+{
+    raise_finding("wait-timeout", message, true);
 }
 
 void link_watch_busy(int fd, unsigned edges)

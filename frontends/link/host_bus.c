@@ -110,6 +110,7 @@ static void play_step(link_host *host, const link_step *step)
         break;
     case STEP_RAISE:
         raise_finding(host);
+        host->stalled |= step->flags != 0;
         break;
     case STEP_WATCH:
         edges_watch(host);

@@ -17,7 +17,6 @@
 #define COMPUTATION_NS (200 * EPDEMU_MILLISECOND)
 /* A wait with no deadline may be for some other program. After this long it counts as for ever. */
 #define SILENCE_NS EPDEMU_SECOND
-#define PATIENCE_NS (120 * EPDEMU_SECOND) /* as long as the panel lets a host poll in vain */
 
 typedef struct {
     bool running;
@@ -192,7 +191,7 @@ static int64_t jump(link_host *host, const survey *found, int64_t next_ns)
 {
     const link_waiter *edge = found->edge;
     if (edge && !found->sleeping && epdemu_next_event(host->panel) == EPDEMU_NEVER) {
-        int64_t limit = host->traffic_ns + PATIENCE_NS;
+        int64_t limit = host->traffic_ns + LINK_PATIENCE_NS;
         if (edge->deadline_ns != EPDEMU_NEVER && edge->start_ns < limit) {
             return next_ns; /* it may yet give up by itself */
         }

@@ -58,6 +58,9 @@ int64_t link_now(void);
 /* Has the panel raise a finding that only the firmware's side can see. */
 void link_raise(const char *rule, const char *message);
 
+/* The firmware would wait for ever: raises wait-timeout and ends the run. */
+void link_give_up(const char *message);
+
 #ifdef __cplusplus
 }
 #endif

@@ -8,6 +8,8 @@
 
 #include "link.h"
 
+#define LINK_PATIENCE_NS (120 * EPDEMU_SECOND) /* as long as the panel lets a host poll in vain */
+
 enum { LINK_BOARD_SIZE = 16384 };
 
 /* Zeroed memory that all the firmware's processes share, and its lock, which nests. */

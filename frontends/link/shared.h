@@ -26,7 +26,7 @@ typedef enum {
     STEP_PIN,   /* `value` is the epdemu_pin and `flags` its level */
     STEP_POLL,  /* the firmware looked at BUSY */
     STEP_WORD,  /* `value`, `hz` and `flags` */
-    STEP_RAISE, /* `rule` and `message` in the shared memory */
+    STEP_RAISE, /* `rule` and `message` in the shared memory; `flags` if it ends the run */
     STEP_WATCH, /* `watch` in the shared memory */
 } step_kind;
 

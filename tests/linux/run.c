@@ -86,6 +86,7 @@ static const struct {
     {"crash", 1, "signal 11"},
     {"failure", 1, "exited with status 3"},
     {"poll-for-ever", 1, "wait-timeout"},
+    {"poll-the-wrong-line", 1, "--pins busy=23"},
     {"miss-the-edge", 1, "wait-timeout"},
     {"interrupt-and-ignore", 0, ""},
 };

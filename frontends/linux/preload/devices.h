@@ -70,6 +70,9 @@ typedef struct {
     bool selected;    /* the panel's CS is low */
     bool clock_idles_high;
     bool busy_watched;
+    struct {
+        int64_t first_ns, last_ns;
+    } vain_polls; /* the current run of reads of lines that lead nowhere */
     gpio_line lines[GPIO_LINES];
     line_request requests[GPIO_LINES]; /* by first line */
 } board_state;
@@ -125,6 +128,9 @@ bool line_get(int offset);
 
 /* The SPI unit drives the select on `offset` low, or with 0 lets it go. */
 void line_unit_select(int offset);
+
+/* Whether the program has ever asked for the line that BUSY is wired to. */
+bool line_busy_is_known(void);
 
 /* The LINK_RISING and LINK_FALLING edges of BUSY that a request has asked for. */
 unsigned line_busy_edges(const line_request *held);

@@ -1,6 +1,10 @@
 /* The board's GPIO lines as wires: what each does to the panel, and what it reads. */
 #include "devices.h"
 
+#include <stdio.h>
+
+#define POLL_GAP_NS (5 * EPDEMU_SECOND) /* reads further apart than this are not one wait */
+
 enum {
     LAST_PULLED_UP = 8
 }; /* after a reset the BCM2711 pulls lines 0 to 8 up, and the rest down */
@@ -83,11 +87,40 @@ static bool resting_level(int offset, const gpio_line *line)
     return (line->flags & GPIO_V2_LINE_FLAG_BIAS_PULL_UP) || offset <= LAST_PULLED_UP;
 }
 
+bool line_busy_is_known(void)
+{
+    int offset = link_pin_number(EPDEMU_PIN_BUSY);
+    return offset < 0 || board()->lines[offset].requested;
+}
+
+/* A program that has BUSY polls other lines for buttons. One that has not is looking for it. */
+static void note_vain_poll(int offset)
+{
+    board_state *state = board();
+    int64_t now = link_peek();
+    if (now - state->vain_polls.last_ns > POLL_GAP_NS || line_busy_is_known()) {
+        state->vain_polls.first_ns = now;
+    }
+    state->vain_polls.last_ns = now;
+    if (now - state->vain_polls.first_ns > LINK_PATIENCE_NS) {
+        char message[320];
+        snprintf(message, sizeof message,
+                 "The firmware would wait for ever on line %d, which leads nowhere, and it never "
+                 "asked for line %d, where BUSY is. If it expects BUSY on line %d, give --pins "
+                 "busy=%d; if that is a button, --pins busy=none.",
+                 offset, link_pin_number(EPDEMU_PIN_BUSY), offset, offset);
+        link_give_up(message);
+    }
+}
+
 bool line_get(int offset)
 {
     const gpio_line *line = &board()->lines[offset];
     unsigned role = is_driven(line) ? 0 : link_pin_role(offset);
     bool level = link_read_pin(role);
+    if (!role && !is_driven(line)) {
+        note_vain_poll(offset);
+    }
     if (!role) {
         level = is_driven(line) ? line->level : resting_level(offset, line);
     }

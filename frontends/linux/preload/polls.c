@@ -36,6 +36,12 @@ static unsigned reasons_of(int fd)
     }
     device source = S_ISFIFO(status.st_mode) ? device_find(fd) : (device){NO_DEVICE, 0, 0};
     if (source.kind == GPIO_REQUEST) {
+        if (!line_busy_is_known()) {
+            explain_once(TOPIC_NO_EDGES,
+                         "the program waits for an edge on line %d, which leads nowhere. If it "
+                         "expects BUSY there, give --pins busy=%d",
+                         source.index, source.index);
+        }
         return line_busy_edges(&board()->requests[source.index]) ? LINK_FOR_BUSY : 0;
     }
     int family = AF_UNIX;

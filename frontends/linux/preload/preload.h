@@ -40,7 +40,13 @@ bool on_board(void);
 const char *board_folder(void);
 
 /* Prints "epdemu: MESSAGE" on standard error, the first time in the run that `topic` comes up. */
-typedef enum { TOPIC_MESSAGE_SIZE, TOPIC_MEMORY, TOPIC_SYSFS, TOPIC_OTHER_BUS } topic;
+typedef enum {
+    TOPIC_MESSAGE_SIZE,
+    TOPIC_MEMORY,
+    TOPIC_SYSFS,
+    TOPIC_OTHER_BUS,
+    TOPIC_NO_EDGES
+} topic;
 __attribute__((format(printf, 2, 3))) void explain_once(topic about, const char *format, ...);
 
 /* Turns the kernel's way of failing, a negative errno, into libc's. */

@@ -59,6 +59,17 @@ static void miss_the_edge(void)
     REQUIRE(read(request_line(BUSY, LINE(INPUT) | LINE(EDGE_RISING)), &event, sizeof event) < 0);
 }
 
+static void poll_the_wrong_line(void)
+{
+    draw();
+    sleep(30);
+    command(0x02, NULL, 0);
+    int busy = request_line(BUSY - 1, LINE(INPUT));
+    while (!get_line(busy)) {
+        usleep(10000);
+    }
+}
+
 static void power_off(int number)
 {
     (void)number;
@@ -93,6 +104,7 @@ const firmware_case ending_cases[] = {
     {"failure", failure},
     {"tick-for-ever", tick_for_ever},
     {"poll-for-ever", poll_for_ever},
+    {"poll-the-wrong-line", poll_the_wrong_line},
     {"miss-the-edge", miss_the_edge},
     {"interrupt-and-tidy", interrupt_and_tidy},
     {"interrupt-and-ignore", interrupt_and_ignore},
