@@ -15,6 +15,12 @@ const char *__lsan_default_suppressions(void)
 {
 return "leak:libdbus-1";
 }
+
+__attribute__((visibility("default"))) const char *__lsan_default_options(void);
+const char *__lsan_default_options(void)
+{
+return "print_suppressions=0";
+}
 #endif
 
 static bool driver_is(const char *name)
