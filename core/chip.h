@@ -63,7 +63,7 @@ typedef enum {
     DROPPED_BUSY,
     DROPPED_ASLEEP,
     DROPPED_UNPOWERED,
-    DROPPED_HARMLESS, /* DRF straight after a DSP that has started the same refresh */
+    DROPPED_HARMLESS, /* it asks for what already holds: DRF after DSP, or POF or DSLP asleep */
 } hearing;
 
 /* What surrounds the chip. The owner may change it at any time. */

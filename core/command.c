@@ -27,7 +27,8 @@ static hearing how_heard(const chip *ic, const command *row)
     }
     switch (ic->operation) {
     case OP_SLEEP:
-        return DROPPED_ASLEEP;
+        return row && (row->action == DO_POWER_OFF || row->action == DO_SLEEP) ? DROPPED_HARMLESS
+                                                                               : DROPPED_ASLEEP;
     case OP_RESET:
         return DROPPED_BUSY;
     case OP_REFRESH:
@@ -153,7 +154,10 @@ void command_begin(chip *ic, uint8_t code)
     ic->stop_refreshed = ic->stop_refreshed && row && row->flags & ANY_TIME;
     tell(ic, (notice){.kind = ON_COMMAND_BEGIN});
     if (hand->dropped != HEARD) {
-        tell(ic, (notice){DROPPED_BYTES, .a = 1});
+        /* Without its parameters such a command does nothing: drivers send a lone 00 as a no-op. */
+        if (ic->operation != OP_RESET || !row || row->parameters <= 0) {
+            tell(ic, (notice){DROPPED_BYTES, .a = 1});
+        }
     } else if (plane_of(row) >= 0) {
         sram_begin_write(ic, plane_of(row));
     } else if (row && row->parameters == 0) {

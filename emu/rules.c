@@ -13,7 +13,8 @@ static const epdemu_rule rules[RULE_COUNT] = {
     [RULE_IGNORED_WHILE_ASLEEP] =
         {"ignored-while-asleep", EPDEMU_ERROR, "Traffic reached a chip in deep sleep.",
          "After deep sleep (07 a5) the chip hears nothing until a reset, and neither does one "
-         "whose supply is off. The first picture appears and later ones never do.",
+         "whose supply is off. The first picture appears and later ones never do. Power off "
+         "and deep sleep sent to a sleeping chip lose nothing, and do not count.",
          "Pulse RST low, then send the whole set-up again: registers and SRAM are lost in deep "
          "sleep."},
     [RULE_WAIT_TIMEOUT] =

@@ -133,6 +133,23 @@ START_TEST(dropped_bytes_are_summed_and_commands_counted)
 }
 END_TEST
 
+START_TEST(drops_that_lose_nothing_are_no_error)
+{
+    epdemu *panel = open_panel("gdew075t7");
+    epdemu_set_pin(panel, EPDEMU_PIN_RST, false);
+    SEND(panel, 0x00);
+    pulse_reset(panel);
+    for (int i = 0; i < 2; i++) {
+        SEND(panel, 0x02);
+        SEND(panel, 0x07, 0xa5);
+    }
+    ck_assert_int_eq(count_findings(panel, EPDEMU_WARNING), 0);
+    epdemu_set_pin(panel, EPDEMU_PIN_RST, false);
+    SEND(panel, 0x00, 0x1f);
+    assert_contains(finding_of(panel, "ignored-while-busy")->message, "RST is low");
+}
+END_TEST
+
 /* Each sends its set-up, a black frame of its own size, and a refresh. */
 static void uc8151_driver(epdemu *panel)
 {
@@ -269,6 +286,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_stuck_busy_pin_leaves_the_chip_working, 0, 2);
     tcase_add_test(tests, a_timed_power_cut_stops_the_ink_and_loses_sram);
     tcase_add_loop_test(tests, only_a_long_reset_drains_such_a_board, 0, 2);
+    tcase_add_test(tests, drops_that_lose_nothing_are_no_error);
     tcase_add_test(tests, dropped_bytes_are_summed_and_commands_counted);
     tcase_add_loop_test(tests, another_chips_driver_is_named_first, 0, COUNT(pairs));
     tcase_add_test(tests, unchanged_glass_always_has_a_reason);
