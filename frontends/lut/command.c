@@ -278,10 +278,13 @@ static int lut_main(const options *opts)
         complain("name a script, a capture or a dump, or a panel with --panel");
         return STATUS_BAD_INPUT;
     }
-    if (is_same_file(opts->svg, path)) {
-        complain("%s: this is named as an input and as an output", path);
-        return STATUS_BAD_INPUT;
-    }
+    const char *inputs[] = {path, opts->panel, opts->otp, opts->flash};
+for (size_t i = 0; i < sizeof inputs / sizeof *inputs; i++) {
+if (is_same_file(opts->svg, inputs[i])) {
+complain("%s: this is named as an input and as an output", inputs[i]);
+return STATUS_BAD_INPUT;
+}
+}
     collection all = {.opts = opts};
     int status = gather(&all, path);
     problem why = {"out of memory"};

@@ -13,7 +13,6 @@ target_include_directories(window_run PUBLIC run)
 target_link_libraries(window_run PUBLIC window_wire epdemu_text m)
 
 find_package(PkgConfig)
-find_package(PNG REQUIRED)
 if(PKG_CONFIG_FOUND)
     pkg_check_modules(WINDOW IMPORTED_TARGET GLOBAL sdl2>=2.0.14 SDL2_ttf fontconfig)
 endif()
@@ -27,7 +26,7 @@ add_library(window_ui STATIC display.c draw/canvas.c draw/fonts.c draw/scaler.c
             ui/keys.c ui/layout.c ui/lists.c ui/overlays.c ui/readings.c ui/scope.c ui/section.c
             ui/stage.c ui/timeline.c ui/transport.c ui/views.c ui/widgets.c)
 target_include_directories(window_ui PUBLIC . draw ui)
-target_link_libraries(window_ui PUBLIC window_run PkgConfig::WINDOW PRIVATE PNG::PNG)
+target_link_libraries(window_ui PUBLIC window_run PkgConfig::WINDOW PRIVATE epdemu_session)
 
 add_executable(epdemu_window main.c waker.c)
 target_link_libraries(epdemu_window PRIVATE window_ui)

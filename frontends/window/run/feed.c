@@ -1,5 +1,6 @@
 #include "feed.h"
 
+#include "files.h"
 #include "peer.h"
 
 #include <errno.h>
@@ -31,7 +32,7 @@ feed *feed_start(const char *const *argv)
         return NULL;
     }
     setenv(WIRE_ATTACHED, "1", 1);
-    if ((run->errors = temporary_file()) < 0 ||
+    if ((run->errors = file_temporary()) < 0 ||
         (run->socket = spawn_with_wire(argv, run->errors, &run->child)) < 0) {
         int error = errno;
         run->child = 0;

@@ -1,9 +1,8 @@
 #include "spool.h"
 
+#include "files.h"
+
 #include <errno.h>
-#include <fcntl.h>
-#include <limits.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -21,29 +20,10 @@ struct spool {
     block blocks[BLOCKS];
 };
 
-int temporary_file(void)
-{
-    /* /tmp is often held in memory. */
-    const char *folders[] = {getenv("TMPDIR"), "/var/tmp", "/tmp"};
-    for (size_t i = 0; i < sizeof folders / sizeof *folders; i++) {
-        if (!folders[i] || !*folders[i]) {
-            continue;
-        }
-        char path[PATH_MAX];
-        snprintf(path, sizeof path, "%s/epdemu-XXXXXX", folders[i]);
-        int file = mkostemp(path, O_CLOEXEC);
-        if (file >= 0) {
-            unlink(path);
-            return file;
-        }
-    }
-    return -1;
-}
-
 spool *spool_open(void)
 {
     spool *store = calloc(1, sizeof *store);
-    if (store && (store->file = temporary_file()) < 0) {
+    if (store && (store->file = file_temporary()) < 0) {
         free(store);
         return NULL;
     }

@@ -9,9 +9,6 @@
 
 typedef struct spool spool;
 
-/* The descriptor of a new nameless file in $TMPDIR, or else on a disk; -1 with errno set. */
-int temporary_file(void);
-
 /* NULL with errno set. */
 spool *spool_open(void);
 

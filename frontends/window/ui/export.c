@@ -2,33 +2,19 @@
 #include "actions.h"
 #include "output.h"
 #include "parts.h"
+#include "picture.h"
 
-#include <png.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 static bool write_png(const canvas *page, const char *path, problem *why)
 {
-    size_t pixels = (size_t)page->width * page->height;
-    uint8_t *rgb = malloc(3 * pixels);
-    if (!rgb) {
-        return problem_set(why, "%s: out of memory", path);
-    }
-    for (size_t i = 0; i < 3 * pixels; i++) {
-        rgb[i] = (uint8_t)(page->pixels[i / 3] >> (16 - i % 3 * 8));
-    }
-    png_image image = {.version = PNG_IMAGE_VERSION,
-                       .width = (png_uint_32)page->width,
-                       .height = (png_uint_32)page->height,
-                       .format = PNG_FORMAT_RGB};
-    output *file = output_open(path, why);
-    if (file && !png_image_write_to_stdio(&image, output_stream(file), 0, rgb, 0, NULL)) {
-        problem_set(why, "%s: %s", path, image.message);
-        output_discard(file);
-        file = NULL;
-    }
-    free(rgb);
-    return file && output_commit(file, why);
+output *file = output_open(path, why);
+if (file && !picture_write_rgb(output_stream(file), page->pixels, page->width, page->height)) {
+output_discard(file);
+return problem_set(why, "%s: out of memory", path);
+}
+return file && output_commit(file, why);
 }
 
 void save_screenshot(app *ui)

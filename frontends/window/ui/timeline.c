@@ -149,7 +149,7 @@ static void draw_block(app *ui, box block, colour paint, const char *name, const
 
 static box block_of(const app *ui, box lane, int64_t start_ns, int64_t end_ns)
 {
-    float x = fmaxf(x_of(ui, lane, start_ns), lane.x - 4), end = x_of(ui, lane, end_ns);
+    float x = fmaxf(x_of(ui, lane, start_ns), lane.x), end = x_of(ui, lane, end_ns);
     return (box){x, lane.y, end < lane.x ? 0 : fmaxf(end - x - 1, 1.5f), lane.h};
 }
 
