@@ -167,7 +167,13 @@ START_TEST(uc8154_drives_nothing_until_its_rails_follow)
     epdemu_command(panel, 0x12, NULL, 0);
     epdemu_advance(panel, 70 * EPDEMU_MILLISECOND);
     ck_assert_double_eq(epdemu_get_pixel(panel, 0, 0)->volts, 0);
-    tell_chip(panel, "01 03 00 08 08");
+    epdemu_command(panel, 0x01, (const uint8_t[]){0x03, 0x00, 0x08, 0x08}, 4);
+    epdemu *copy = epdemu_clone(panel);
+    epdemu_finish(copy);
+    epdemu_finish(panel);
+    ck_assert_double_eq(epdemu_get_pixel(copy, 0, 0)->charge,
+                        epdemu_get_pixel(panel, 0, 0)->charge);
+    epdemu_close(copy);
     /* Frames 4 to 9, of 20 ms each. */
     ck_assert_double_eq_tol(epdemu_get_pixel(panel, 0, 0)->charge, 6 * 0.02 * 15, 1e-3);
     ck_assert(!has_finding(panel, "refresh-without-power"));
