@@ -6,8 +6,8 @@
  * with black and white exchanged. */
 START_TEST(a_uc8154_draws_the_zebra_and_its_star)
 {
-    outcome run = EPDEMU("replay", SHARED_DIR "/captures/chroma29.dsl", "--panel", "chroma29",
-                         "--ideal-png", "glass.png");
+    const char *capture = SHARED_DIR "/captures/chroma29.dsl";
+    outcome run = EPDEMU("replay", capture, "--panel", "chroma29", "--ideal-png", "glass.png");
     assert_status(run, 0);
     picture data = read_png(SHARED_DIR "/captures/chroma29.png"), glass = read_png("glass.png");
     size_t wrong = 0;
