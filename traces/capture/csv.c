@@ -72,7 +72,7 @@ int csv_find(const csv_row *header, const char *part)
 static bool is_comment(const char *line)
 {
     line += *line == '"';
-    return *line == '#' || (line[0] == ';' && line[1] == ' ');
+    return (line[0] == '#' || line[0] == ';') && line[1] == ' ';
 }
 
 bool csv_search(const capture *source, bool (*accept)(const csv_row *row), csv_start *start)

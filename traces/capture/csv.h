@@ -40,6 +40,9 @@ char *csv_next_line(capture *source, lines *text, size_t *length);
  * failure that quotes `cell`. Returns false. */
 bool csv_reject(capture *source, const lines *text, const char *cell, const char *cause);
 
+#define CSV_NOT_A_TIME \
+    "is not a time: a plain number or an ISO 8601 date, within the limit of 73 years"
+
 /* Times are numbers in one unit, or ISO 8601 dates. */
 typedef struct {
     int exponent; /* ns in the unit, as a power of ten */

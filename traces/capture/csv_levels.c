@@ -2,6 +2,7 @@
  * row for each change or each sample. */
 #include "csv.h"
 
+#include "names.h"
 #include "units.h"
 
 #include <math.h>
@@ -141,7 +142,17 @@ static bool add_channels(capture *source, const csv_row *header)
         }
         position++;
         const char *cell = reader->row.cells[column];
-        if (numbers_rows || level_of(cell) == NOT_A_LEVEL || strlen(cell) > 5) {
+        double volts;
+        int strength;
+        bool analog =
+            parse_number(cell, &volts) && (level_of(cell) == NOT_A_LEVEL || strlen(cell) > 5);
+        bool note = level_of(cell) == NOT_A_LEVEL && role_of_name(name, &strength) >= ROLES;
+        if (analog || note) {
+            snprintf(source->info.remark, sizeof source->info.remark,
+                     "column %d ('%.40s') does not start with 0 or 1, and is passed over",
+                     column + 1, name);
+        }
+        if (numbers_rows || analog || note) {
             continue;
         }
         if (!reader_add_channel(source, reader->count, NULL, name)) {
@@ -179,7 +190,7 @@ static bool row_time(capture *source, int64_t *time_ns)
     const char *cell = csv_cell(&reader->row, reader->time_column);
     *time_ns = reader->sample++;
     if (reader->time_column >= 0 && !csv_time(&reader->clock, cell, time_ns)) {
-        return csv_reject(source, reader->text, cell, "is not a time within the limit of 73 years");
+        return csv_reject(source, reader->text, cell, CSV_NOT_A_TIME);
     }
     if (reader->tick_ns > 0 && !reader_time(source, (double)*time_ns * reader->tick_ns, time_ns)) {
         return false;

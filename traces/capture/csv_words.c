@@ -43,7 +43,8 @@ static bool is_header(const csv_row *row)
     bool has_data = csv_find(row, "mosi") >= 0 || csv_find(row, "miso") >= 0;
     return csv_find(row, "time") >= 0 &&
            (csv_find(row, "protocol result") >= 0 || csv_find(row, "start_time") >= 0 ||
-            csv_find(row, "packet id") >= 0 || (has_data && csv_find(row, "spi:") >= 0));
+            (has_data && csv_find(row, "type") >= 0) || csv_find(row, "packet id") >= 0 ||
+            (has_data && csv_find(row, "spi:") >= 0));
 }
 
 static bool is_hex_row(const csv_row *row)
@@ -114,12 +115,12 @@ static bool read_values(capture *source, const csv_row *cells, word_row *row)
     return true;
 }
 
-/* Of several analyzers, we follow the one that --map names, or else the first with SPI words. */
+/* Of several analyzers, we follow the first that has SPI words. */
 static bool is_followed(capture *source, const csv_row *cells)
 {
     words_reader *reader = source->state;
     const char *name = csv_cell(cells, reader->name_column);
-    if (reader->analyzer[0] && strncmp(name, reader->analyzer, CAPTURE_NAME_SIZE - 1) != 0) {
+    if (reader->analyzer[0] && strncasecmp(name, reader->analyzer, CAPTURE_NAME_SIZE - 1) != 0) {
         snprintf(source->info.remark, sizeof source->info.remark,
                  "it has several analyzers, and '%.60s' is followed; for another, export its table "
                  "alone",
@@ -167,7 +168,7 @@ static bool next_row(capture *source, word_row *row)
     parse_integer(csv_cell(&cells, reader->packet_column), 0, INT64_MAX, &row->packet);
     const char *time = csv_cell(&cells, reader->time_column);
     return csv_time(&reader->clock, time, &row->time_ns) ||
-           csv_reject(source, reader->text, time, "is not a time within the limit of 73 years");
+           csv_reject(source, reader->text, time, CSV_NOT_A_TIME);
 }
 
 static bool find_columns(capture *source)
@@ -236,6 +237,10 @@ static bool survey(capture *source)
                            "better the raw digital channels, as CSV");
     }
     reader->input = seen[MOSI] == 0 && seen[MISO] != 0 ? MISO : MOSI;
+    if (reader->input == MISO) {
+        snprintf(source->info.remark, sizeof source->info.remark,
+                 "its MOSI column is empty or all zero, so the words are taken from MISO");
+    }
     int64_t all = seen[reader->input];
     reader->bits = all > 0xffffff ? 32 : all > 0xffff ? 24 : all > 0x1ff ? 16 : 8;
     if (reader->bits == 8 && (all > 0xff || digits > 2)) {
