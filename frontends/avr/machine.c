@@ -20,10 +20,17 @@ enum { BEATS_PER_SECOND = 100, LONGEST_RUN = 1 << 20 };
 static machine *running;
 static bool crashed;
 
-int64_t machine_ns(const machine *board, cycles time)
+/* Every edge asks, so the divisions are done only once in a second of the AVR's time. */
+int64_t machine_ns(machine *board, cycles time)
 {
     uint64_t hz = board->avr->frequency;
-    return board->start_ns + (int64_t)(time / hz * EPDEMU_SECOND + time % hz * EPDEMU_SECOND / hz);
+    if (time - board->second.first >= hz || board->second.cycle_ns == 0) {
+        board->second.first = time - time % hz;
+        board->second.start_ns = board->start_ns + (int64_t)(time / hz) * EPDEMU_SECOND;
+        board->second.cycle_ns = (((uint64_t)EPDEMU_SECOND << 32) + hz - 1) / hz;
+    }
+    return board->second.start_ns +
+           (int64_t)((time - board->second.first) * board->second.cycle_ns >> 32);
 }
 
 cycles machine_cycle(const machine *board, int64_t time_ns)

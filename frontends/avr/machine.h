@@ -27,13 +27,15 @@ typedef struct {
     register_hook read_pin, write_pin, write_port, write_direction;
     uint8_t latches, outputs; /* as last seen */
     uint8_t wired;            /* the bits that lead to the panel */
+    uint8_t pulled_up;        /* those of them that are high when let go */
+    uint8_t inputs_for[256];  /* the mask of epdemu_pin for each set of high bits */
 } port;
 
 typedef struct {
     avr_spi_t *unit;
     int sck, mosi, miso;
     bool clock, data; /* the levels that it drives */
-    bool busy;
+    bool master, busy;
     cycles start, half_bit;
     int edges_done; /* of the byte under way; with 0 it can still go as a whole word */
     uint8_t control, sending, receiving, received;
@@ -64,6 +66,11 @@ struct machine {
     session *run;
     epdemu *panel;
     int64_t start_ns;
+    struct {
+        cycles first;
+        int64_t start_ns;
+        uint64_t cycle_ns; /* times 2^32 */
+    } second;
     pin_numbers pins;
     bool live; /* a window or --until must see time pass */
 
@@ -87,7 +94,7 @@ struct machine {
 
 /* ---- machine.c ---- */
 
-int64_t machine_ns(const machine *board, cycles time);
+int64_t machine_ns(machine *board, cycles time);
 
 /* The first cycle that is not before `time_ns`. */
 cycles machine_cycle(const machine *board, int64_t time_ns);
@@ -121,8 +128,8 @@ void wires_reset(machine *board);
 /* Brings the panel to the AVR's time. */
 void wires_sync(machine *board);
 
-/* Gives the panel the levels that the ports and the SPI unit make, as of `time`. */
-void wires_drive(machine *board, cycles time);
+/* Gives the panel the levels that the SPI unit makes, as of `time`. */
+void wires_drive_spi(machine *board, cycles time);
 
 /* Call after driving the panel in any other way. */
 void wires_touch(machine *board);
@@ -133,7 +140,6 @@ bool wires_is_output(const machine *board, int pin);
 
 void spi_connect(machine *board);
 void spi_reset(machine *board);
-bool spi_is_master(const machine *board);
 
 /* Plays the edges that are past, of a byte under way. */
 void spi_catch_up(machine *board);

@@ -8,11 +8,6 @@ enum { DORD = 0x20, CPOL = 0x08, CPHA = 0x04, SPR = 0x03, ENABLED_MASTER = 0x50 
 enum { SPIF = 0x80, WCOL = 0x40, SPI2X = 0x01 };                                   /* SPSR */
 enum { EDGES = 16 };
 
-bool spi_is_master(const machine *board)
-{
-    return (board->spi.control & ENABLED_MASTER) == ENABLED_MASTER;
-}
-
 /* Bytes are kept in the order of the wire, top bit first. */
 static uint8_t wire_order(const spi_port *spi, unsigned byte)
 {
@@ -36,10 +31,10 @@ static void play_edge(machine *board, int edge)
     }
     /* Data follows the edge that shifts it, so the panel must see the clock move first. */
     spi->clock = leading != ((spi->control & CPOL) != 0);
-    wires_drive(board, time);
+    wires_drive_spi(board, time);
     if (!samples && edge < EDGES) {
         spi->data = spi->sending >> (7 - edge / 2) & 1;
-        wires_drive(board, time);
+        wires_drive_spi(board, time);
     }
 }
 
@@ -90,7 +85,7 @@ static cycles on_byte_sent(avr_t *avr, cycles when, void *user)
     }
     spi->busy = false;
     int from_memory = spi_memory_exchange(&board->frame_memory, spi->sending);
-    board->usage.bytes += from_memory < 0;
+    pin_use_transfer(&board->usage, from_memory < 0);
     spi->received = wire_order(spi, from_memory < 0 ? spi->receiving : (unsigned)from_memory);
     avr_raise_interrupt(avr, &spi->unit->spi);
     return 0;
@@ -126,7 +121,7 @@ static void on_write_data(avr_t *avr, avr_io_addr_t address, uint8_t value, void
         return;
     }
     clear_flags(board);
-    if (spi_is_master(board)) {
+    if (spi->master) {
         check_outputs(board);
         board->deeds++;
         spi->busy = true;
@@ -153,12 +148,13 @@ static void on_write_control(avr_t *avr, avr_io_addr_t address, uint8_t value, v
     spi_port *spi = &board->spi;
     spi_catch_up(board);
     avr->data[address] = spi->control = value;
-    if (!spi_is_master(board) && spi->busy) {
+    spi->master = (value & ENABLED_MASTER) == ENABLED_MASTER;
+    if (!spi->master && spi->busy) {
         avr_cycle_timer_cancel(avr, on_byte_sent, board);
         spi->busy = false;
     }
     spi->clock = spi->busy ? spi->clock : (value & CPOL) != 0;
-    wires_drive(board, avr->cycle);
+    wires_drive_spi(board, avr->cycle);
 }
 
 static void on_write_status(avr_t *avr, avr_io_addr_t address, uint8_t value, void *user)
@@ -190,5 +186,6 @@ void spi_connect(machine *board)
 void spi_reset(machine *board)
 {
     board->spi.control = 0;
+    board->spi.master = false;
     board->spi.busy = false;
 }

@@ -14,26 +14,18 @@ bool wires_is_output(const machine *board, int pin)
     return pin != NO_PIN && (board->ports[pin / 8].outputs >> pin % 8 & 1);
 }
 
-/* An input's latch turns its pull-up on. */
-static bool latch_of(const machine *board, int pin)
+/* Works out which of a port's pins are high, and so which of the panel's inputs. An input's latch
+ * turns its pull-up on. */
+static unsigned port_levels(const machine *board, const port *side)
 {
-    return board->ports[pin / 8].latches >> pin % 8 & 1;
-}
-
-static unsigned level_of(const machine *board, int pin, unsigned role)
-{
-    if (pin == NO_PIN) {
-        /* A select that is not wired is tied low; the rest stay as the session set them. */
-        return role == EPDEMU_PIN_CS ? 0 : board->levels & role;
-    }
-    if (!wires_is_output(board, pin)) {
-        return latch_of(board, pin) || (role & HIGH_WHEN_LET_GO) ? role : 0;
-    }
+    unsigned high = side->latches | (side->pulled_up & ~side->outputs);
     const spi_port *spi = &board->spi;
-    if ((pin == spi->sck || pin == spi->mosi) && spi_is_master(board)) {
-        return (pin == spi->sck ? spi->clock : spi->data) ? role : 0;
+    if (spi->master && side == &board->ports[spi->sck / 8]) {
+        unsigned clock = 1U << spi->sck % 8 & side->outputs;
+        unsigned data = 1U << spi->mosi % 8 & side->outputs;
+        high = (high & ~(clock | data)) | (spi->clock ? clock : 0) | (spi->data ? data : 0);
     }
-    return latch_of(board, pin) ? role : 0;
+    return side->inputs_for[high];
 }
 
 static cycles on_panel_event(avr_t *avr, cycles when, void *user)
@@ -105,24 +97,28 @@ void wires_touch(machine *board)
     follow_busy(board);
 }
 
-void wires_drive(machine *board, cycles time)
+static void drive_port(machine *board, const port *side, cycles time)
 {
-    const pin_numbers *pins = &board->pins;
-    bool powered = pins->pwr == NO_PIN || latch_of(board, pins->pwr);
-    if (powered != board->powered) {
-        board->powered = powered;
-        advance_to(board, time);
-        epdemu_set(board->panel, EPDEMU_SUPPLY, powered ? board->supply : 0);
-        wires_touch(board);
-    }
-    unsigned levels =
-        level_of(board, pins->rst, EPDEMU_PIN_RST) | level_of(board, pins->cs, EPDEMU_PIN_CS) |
-        level_of(board, pins->dc, EPDEMU_PIN_DC) | level_of(board, pins->sck, EPDEMU_PIN_SCK) |
-        level_of(board, pins->sda, EPDEMU_PIN_SDA) | level_of(board, pins->bs, EPDEMU_PIN_BS) |
-        level_of(board, pins->fcs, EPDEMU_PIN_FCS);
+    unsigned levels = (board->levels & ~side->inputs_for[0xff]) | port_levels(board, side);
     if (levels != board->levels) {
         board->levels = levels;
         epdemu_set_pins(board->panel, machine_ns(board, time), levels);
+        wires_touch(board);
+    }
+}
+
+void wires_drive_spi(machine *board, cycles time)
+{
+    drive_port(board, &board->ports[board->spi.sck / 8], time);
+}
+
+static void switch_supply(machine *board)
+{
+    int pin = board->pins.pwr;
+    if (pin != NO_PIN && board->powered != (board->ports[pin / 8].latches >> pin % 8 & 1)) {
+        board->powered = !board->powered;
+        advance_to(board, board->avr->cycle);
+        epdemu_set(board->panel, EPDEMU_SUPPLY, board->powered ? board->supply : 0);
         wires_touch(board);
     }
 }
@@ -132,9 +128,9 @@ static void read_port(machine *board, port *side)
     const uint8_t *data = board->avr->data;
     unsigned latches = data[side->unit->r_port];
     unsigned outputs = data[side->unit->r_ddr];
-    unsigned written = latches ^ side->latches;
-    unsigned changed = written | (outputs ^ side->outputs);
-    if (changed & side->wired) {
+    unsigned new_outputs = outputs & ~side->outputs;
+    unsigned changed = (latches ^ side->latches) | (outputs ^ side->outputs);
+    if (board->spi.busy && (changed & side->wired)) {
         spi_catch_up(board);
     }
     side->latches = (uint8_t)latches;
@@ -142,7 +138,7 @@ static void read_port(machine *board, port *side)
     for (unsigned rest = changed; rest; rest &= rest - 1) {
         int bit = __builtin_ctz(rest);
         int pin = (int)(side - board->ports) * 8 + bit;
-        if (outputs >> bit & 1) {
+        if (new_outputs >> bit & 1) {
             pin_use_output(&board->usage, pin);
         }
         /* Becoming an output drives the level that the latch had all along. */
@@ -152,7 +148,8 @@ static void read_port(machine *board, port *side)
         }
     }
     if (changed & side->wired) {
-        wires_drive(board, board->avr->cycle);
+        switch_supply(board);
+        drive_port(board, side, board->avr->cycle);
     }
 }
 
@@ -232,6 +229,18 @@ static void hook_write(machine *board, register_hook *hook, avr_io_addr_t addres
     board->avr->io[index].w.param = hook;
 }
 
+static void add_wire(machine *board, int pin, unsigned role)
+{
+    if (pin == NO_PIN) {
+        return;
+    }
+    port *side = &board->ports[pin / 8];
+    side->pulled_up |= role & HIGH_WHEN_LET_GO ? 1U << pin % 8 : 0;
+    for (unsigned high = 0; high <= 0xff; high++) {
+        side->inputs_for[high] |= high >> pin % 8 & 1 ? role : 0;
+    }
+}
+
 void wires_connect(machine *board)
 {
     for (port *side = board->ports; side < board->ports + PORTS; side++) {
@@ -247,6 +256,17 @@ void wires_connect(machine *board)
                              pins->busy,      pins->sck, pins->sda,
                              board->spi.miso, NO_PIN,    .name_of = chip_pin_name};
     board->levels = epdemu_get_pins(board->panel) & ~(unsigned)EPDEMU_PIN_BUSY;
+    add_wire(board, pins->rst, EPDEMU_PIN_RST);
+    add_wire(board, pins->cs, EPDEMU_PIN_CS);
+    add_wire(board, pins->dc, EPDEMU_PIN_DC);
+    add_wire(board, pins->sck, EPDEMU_PIN_SCK);
+    add_wire(board, pins->sda, EPDEMU_PIN_SDA);
+    add_wire(board, pins->bs, EPDEMU_PIN_BS);
+    add_wire(board, pins->fcs, EPDEMU_PIN_FCS);
+    if (pins->cs == NO_PIN) { /* a select that is not wired is tied low */
+        board->levels &= ~(unsigned)EPDEMU_PIN_CS;
+        epdemu_set_pin(board->panel, EPDEMU_PIN_CS, false);
+    }
     board->supply = epdemu_get(board->panel, EPDEMU_SUPPLY);
     board->powered = true;
     /* Edges have their true times, but for rounding. */
@@ -259,9 +279,10 @@ void wires_reset(machine *board)
     for (port *side = board->ports; side < board->ports + PORTS; side++) {
         if (side->unit) {
             read_port(board, side);
+            drive_port(board, side, board->avr->cycle);
         }
     }
-    wires_drive(board, board->avr->cycle);
+    switch_supply(board);
     wires_sync(board);
     show_busy(board);
 }

@@ -33,7 +33,13 @@ void pin_use_write(pin_use *use, int pin, bool level)
     history->falls += !level;
     history->pulsed_early |= level && history->writes > 1 && use->bytes <= BYTES_BEFORE_A_RESET;
     /* A byte that is clocked by hand counts in its middle. */
-    use->bytes += !level && pin == use->sck && history->falls % 8 == 4;
+    use->bytes += !level && !use->has_unit && pin == use->sck && history->falls % 8 == 4;
+}
+
+void pin_use_transfer(pin_use *use, size_t bytes)
+{
+    use->has_unit = true;
+    use->bytes += bytes;
 }
 
 void pin_use_read(pin_use *use, int pin, int64_t time_ns)
@@ -112,12 +118,12 @@ static int likeliest(const pin_use *use, int wired, uint64_t (*score)(const pin_
     return best;
 }
 
-/* A clock moves many times more often than any other pin but its data. */
+/* With no SPI unit at work, the busiest pin is the clock. */
 static bool advise_clock(const pin_use *use, char *text)
 {
     int clock = likeliest(use, NONE, clock_score, NONE);
     int data = likeliest(use, NONE, data_score, clock);
-    if (clock == NONE || data == NONE || (use->bytes > 0 && clock != use->sck)) {
+    if (clock == NONE || data == NONE || use->has_unit) {
         return false;
     }
     bool data_known = use->pins[data].writes > use->pins[clock].falls / 2;

@@ -33,6 +33,7 @@ typedef struct {
 
     pin_history pins[PIN_USE_PINS];
     uint64_t bytes;
+    bool has_unit; /* an SPI unit sends them */
     struct {
         int pin;
         uint64_t polls; /* 0 when the firmware is not waiting */
@@ -43,6 +44,7 @@ typedef struct {
 
 void pin_use_output(pin_use *use, int pin);
 void pin_use_write(pin_use *use, int pin, bool level);
+void pin_use_transfer(pin_use *use, size_t bytes);
 void pin_use_read(pin_use *use, int pin, int64_t time_ns);
 
 /* Whether the firmware has polled a pin that leads nowhere for as long as BUSY could last, and

@@ -69,7 +69,7 @@ void SPIClass::transfer(const void *tx, void *rx, size_t count)
             memset(sent, 0xff, size);
         }
         bool memory_answers = ask_memory(sent, from_memory, size);
-        usage.bytes += memory_answers ? 0 : size;
+        pin_use_transfer(&usage, memory_answers ? 0 : size);
         touch_panel();
         link_transfer(&format, sent, rx != nullptr ? from_panel : nullptr, size);
         if (rx != nullptr) {
