@@ -182,7 +182,8 @@ void reboot(bool from_deep_sleep)
 
 using namespace epdemu_core;
 
-int main()
+/* Weak, as a few sketches have their own. */
+__attribute__((weak)) int main()
 {
     setup();
     settle();

@@ -25,6 +25,8 @@ void setup()
         Serial.println(readByte(0x40));
     } else if (scene == "memory") {
         useMemory();
+        pinMode(LED_BUILTIN, OUTPUT); // an Uno has it on SCK
+        digitalWrite(LED_BUILTIN, HIGH);
     } else if (scene == "files" && LittleFS.begin()) {
         File file = LittleFS.open("/").openNextFile();
         file.seek(4);
