@@ -279,12 +279,12 @@ static int lut_main(const options *opts)
         return STATUS_BAD_INPUT;
     }
     const char *inputs[] = {path, opts->panel, opts->otp, opts->flash};
-for (size_t i = 0; i < sizeof inputs / sizeof *inputs; i++) {
-if (is_same_file(opts->svg, inputs[i])) {
-complain("%s: this is named as an input and as an output", inputs[i]);
-return STATUS_BAD_INPUT;
-}
-}
+    for (size_t i = 0; i < sizeof inputs / sizeof *inputs; i++) {
+        if (is_same_file(opts->svg, inputs[i])) {
+            complain("%s: this is named as an input and as an output", inputs[i]);
+            return STATUS_BAD_INPUT;
+        }
+    }
     collection all = {.opts = opts};
     int status = gather(&all, path);
     problem why = {"out of memory"};

@@ -13,13 +13,13 @@ enum { LEAST_WIDTH = 640, LEAST_HEIGHT = 400, DESKTOP_MARGIN = 64 };
 __attribute__((visibility("default"))) const char *__lsan_default_suppressions(void);
 const char *__lsan_default_suppressions(void)
 {
-return "leak:libdbus-1";
+    return "leak:libdbus-1";
 }
 
 __attribute__((visibility("default"))) const char *__lsan_default_options(void);
 const char *__lsan_default_options(void)
 {
-return "print_suppressions=0";
+    return "print_suppressions=0";
 }
 #endif
 

@@ -108,7 +108,7 @@ static void sleep_until_due(program *self)
     int64_t due = earlier(next_frame(self), self->ticked_ns + 60 * EPDEMU_SECOND);
     if (moving) {
         int64_t beat = self->drawn_ns + FRAME > self->ticked_ns ? self->drawn_ns : self->ticked_ns;
-due = earlier(due, is_still(self) ? self->ticked_ns + STILL_TICK : beat + FRAME);
+        due = earlier(due, is_still(self) ? self->ticked_ns + STILL_TICK : beat + FRAME);
     }
     due = ui->head.behind ? 0 : due;
     due = ui->runs.file ? earlier(due, ui->runs.next_look_ns) : due;
@@ -185,8 +185,8 @@ int main(void)
         return 2;
     }
     /* For the history: /tmp is often held in memory. */
-setenv("TMPDIR", "/var/tmp", 0);
-problem why = {""};
+    setenv("TMPDIR", "/var/tmp", 0);
+    problem why = {""};
     bool shown = run(&self, &why);
     if (!shown && why.text[0]) {
         fprintf(stderr, "epdemu: %s\n", why.text);

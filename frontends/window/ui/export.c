@@ -9,12 +9,12 @@
 
 static bool write_png(const canvas *page, const char *path, problem *why)
 {
-output *file = output_open(path, why);
-if (file && !picture_write_rgb(output_stream(file), page->pixels, page->width, page->height)) {
-output_discard(file);
-return problem_set(why, "%s: out of memory", path);
-}
-return file && output_commit(file, why);
+    output *file = output_open(path, why);
+    if (file && !picture_write_rgb(output_stream(file), page->pixels, page->width, page->height)) {
+        output_discard(file);
+        return problem_set(why, "%s: out of memory", path);
+    }
+    return file && output_commit(file, why);
 }
 
 void save_screenshot(app *ui)
