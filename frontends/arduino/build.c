@@ -62,7 +62,8 @@ static bool find_tools(build *state)
      * addresses a pointer to a constant fits the 32 bits that libraries keep it in. */
     list_add_words(&work->flags, "-Os -g1 -pipe -fno-strict-aliasing -fno-finite-loops -fwrapv "
                                  "-fsigned-char -fno-pie -ffunction-sections -fdata-sections "
-                                 "-fdiagnostics-color=never -U_FORTIFY_SOURCE");
+                                 "-fno-optimize-sibling-calls -fdiagnostics-color=never "
+                                 "-U_FORTIFY_SOURCE");
     list_add_words(&work->flags, getenv("CXXFLAGS"));
     return true;
 }

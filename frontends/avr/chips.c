@@ -21,7 +21,6 @@ static const chip_family families[] = {
     {"atmega1284 atmega644 atmega324 atmega164 ", "B7B5B6", FORTY_PINS, 24, true},
     {"atmega1281 atmega128rf at90usb ", "B1B2B3", "", 0, true},
     {"atmega128 ", "B1B2B3", "", 0, false},
-    {"atmega16m1 ", "B7B1B0", "", 0, true},
     {"atmega16 atmega32 ", "B7B5B6", FORTY_PINS, 24, false},
     {"atmega8 ", "B5B3B4", UNO_PINS, 14, false},
     {"attiny85 attiny45 attiny25 attiny13 ", "", "B0B1B2B3B4B5", 6, false},

@@ -18,6 +18,8 @@
 enum { STEP_LIMIT = 400, FIRST_MARK = 16, WORTH_A_TRY = 600 };
 enum { LEAST_PATIENCE = 1 << 12, MOST_PATIENCE = 1 << 20 };
 
+#define NO_ADDRESS UINT32_MAX
+
 typedef enum { NOT_WAITING, POLLING, PASSING_TIME, TOO_LATE } verdict;
 
 typedef struct {
@@ -329,7 +331,7 @@ static verdict find_wait(machine *board)
     cycles due = next_timer(avr);
     mark seen = set_mark(avr, idle->compared);
     intake turn = {0};
-    avr_flashaddr_t check = 0; /* an instruction that reads a count */
+    avr_flashaddr_t check = NO_ADDRESS; /* an instruction that reads a count */
     for (int steps = 1; steps < STEP_LIMIT; steps++) {
         if (avr->state != cpu_Running || board->deeds != deeds || avr->cycle >= due) {
             return board->deeds != deeds ? NOT_WAITING : TOO_LATE;
@@ -341,16 +343,17 @@ static verdict find_wait(machine *board)
             if (skip_time_check(avr, idle)) {
                 return PASSING_TIME;
             }
-            check = check == 0 ? idle->path[0] : check; /* so that this is not taken for a poll */
+            check = check == NO_ADDRESS ? idle->path[0]
+                                        : check; /* so that this is not taken for a poll */
         }
         avr_flashaddr_t pc = avr->pc;
         step_and_note(board, &turn);
         check = idle->counter_read ? pc : check;
-        if (check == 0 && board->deeds == deeds && avr->cycle < due && is_at(avr, &seen)) {
+        if (check == NO_ADDRESS && board->deeds == deeds && avr->cycle < due && is_at(avr, &seen)) {
             skip_poll(board, avr->cycle - seen.time, &turn);
             return POLLING;
         }
-        if (check == 0 && steps >= FIRST_MARK && (steps & (steps - 1)) == 0) {
+        if (check == NO_ADDRESS && steps >= FIRST_MARK && (steps & (steps - 1)) == 0) {
             seen = set_mark(avr, idle->compared);
             turn = (intake){0};
         }

@@ -108,6 +108,7 @@ void machine_hook_read(machine *board, register_hook *hook, avr_io_addr_t addres
 
 static inline unsigned machine_opcode(const avr_t *avr, avr_flashaddr_t address)
 {
+    address &= avr->flashend; /* a stray jump is caught only when simavr runs it */
     return avr->flash[address] | avr->flash[address + 1] << 8;
 }
 

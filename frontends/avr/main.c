@@ -95,6 +95,10 @@ static bool make_avr(const options *opts, const char *path)
     if (!kind) {
         return false;
     }
+    if (strcmp(kind->names[0], "atmega16m1") == 0) {
+        complain("simavr cannot start the atmega16m1");
+        return false;
+    }
     if (opts->mcu && *image.mcu && strcasecmp(opts->mcu, image.mcu) != 0) {
         complain("%s was built for the %s, not the %s", path, image.mcu, opts->mcu);
     }

@@ -148,6 +148,14 @@ START_TEST(the_picture_outlasts_any_ending)
 }
 END_TEST
 
+START_TEST(a_jump_to_itself_ends_and_one_out_of_the_flash_crashes)
+{
+    write_bytes("a.bin", _i ? "\x01\xf6" : "\xff\xcf", 2); /* brne .-128; rjmp .-2 */
+    assert_status(EPDEMU("avr", "a.bin", OUTPUTS), _i);
+    ck_assert_double_lt(seconds_run(), 0.01);
+}
+END_TEST
+
 START_TEST(wrong_calls_say_why)
 {
     static const char *const calls[][2] = {
@@ -192,5 +200,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, ten_minutes_pass_in_a_delay_or_asleep, 0, 2);
     tcase_add_test(tests, busy_wakes_the_avr);
     tcase_add_loop_test(tests, the_picture_outlasts_any_ending, 0, 3);
+    tcase_add_loop_test(tests, a_jump_to_itself_ends_and_one_out_of_the_flash_crashes, 0, 2);
     tcase_add_test(tests, wrong_calls_say_why);
 }
