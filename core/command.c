@@ -25,7 +25,9 @@ static hearing how_heard(const chip *ic, const command *row)
     if (ic->stop_refreshed && row && row->action == DO_REFRESH && ic->operation == OP_REFRESH) {
         return DROPPED_HARMLESS;
     }
-    switch (ic->operation) {
+    /* A sleep that waits for power on or off to end takes whatever comes after it along. */
+    bool sleep_is_next = ic->queued > 0 && ic->queue[0] == OP_SLEEP && !(flags & ANY_TIME);
+    switch (sleep_is_next ? OP_SLEEP : ic->operation) {
     case OP_SLEEP:
         return row && (row->action == DO_POWER_OFF || row->action == DO_SLEEP) ? DROPPED_HARMLESS
                                                                                : DROPPED_ASLEEP;

@@ -25,7 +25,9 @@ typedef enum {
     NO_POWER,        /* for a refresh: `a` is a no_power_reason */
     NO_WAVEFORM,     /* `a` is a no_waveform_reason */
     INTERRUPTED,     /* a waveform, by `text` */
+    CANCELLED,       /* a refresh that was waiting its turn, by `text` */
     BAD_WINDOW,      /* `a` is 1 if back to front, else it lies outside the chip */
+    WRAPPED_WINDOW,  /* the host sent `a` for the edge that `text` names, and the chip kept `b` */
     ROUNDED_WINDOW,  /* the host asked for columns `a` to `b` */
     SHORT_PLANE,     /* plane `plane` got `a` of `b` bytes, and `area` shows the rest */
     UNWRITTEN_PLANE, /* `area` shows `a` bytes of plane `plane` that were never written */
@@ -59,6 +61,7 @@ typedef struct {
     int64_t a, b;
     int plane;
     bool again;
+    bool of_clock; /* the broken limit is one of SCK alone */
     const char *text, *topic;
     rect area; /* on the glass */
 } notice;

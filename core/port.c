@@ -26,7 +26,7 @@ static void report_timing(chip *ic, limit_id id, int64_t gap, int limit)
     ic->port.broken |= 1U << id;
     if (ic->port.broken != before) {
         tell(ic, (notice){TIMING_BROKEN, .a = gap, .b = limit, .text = names[id],
-                          .again = before != 0});
+                          .again = before != 0, .of_clock = id >= SCYCW && id <= SLR});
     }
 }
 
@@ -243,6 +243,9 @@ static void control_changed(chip *ic, unsigned changed)
         port->reading = false;
         port->clocks = 0;
         power_reset_pin(ic, port->pins & PIN_RST);
+    }
+    if (changed & PIN_BS) {
+        port->framed_selects = 0;
     }
     if (changed & port->pins & PIN_CS) {
         chip_deselected(ic);

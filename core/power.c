@@ -230,6 +230,9 @@ static void abort_everything(chip *ic, const char *cause, power_state state)
         tell(ic, (notice){INTERRUPTED, .text = cause, .area = chip_driven_area(ic)});
         tell(ic, (notice){ON_DRIVE_END, .a = 0});
     }
+    if (ic->operation != OP_REFRESH && memchr(ic->queue, OP_REFRESH, ic->queued)) {
+        tell(ic, (notice){CANCELLED, .text = cause});
+    }
     release_busy(ic);
     set_power(ic, state);
     clear_registers(ic);

@@ -39,6 +39,12 @@ void sense_temperature(chip *ic)
     if (chip_field(ic, F_TSE)) {
         unsigned eleven_bits = (unsigned)lm75_read(ic, LM75_TEMPERATURE) & 0xffe0;
         ic->sensors.sensed = signed_bits(eleven_bits, 16);
+        if (ic->sensors.i2c_error) {
+            not_modelled(ic, "a missing sensor",
+                         "TSE (41) selects the external sensor, and none is fitted. The model "
+                         "reads -0.1 C, which picks a waveform for the cold; no sheet says what a "
+                         "real chip reads. Check the I2C error bit of FLG (71), and clear TSE");
+        }
         return;
     }
     double offset = signed_bits(chip_field(ic, F_TO), 4) * model->offset_step +

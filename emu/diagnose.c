@@ -47,6 +47,10 @@ static void dropped(epdemu *panel, const notice *news)
         report(panel, what,
                AMOUNT_BYTES " ignored: the chip has no supply. The glass stays as it is. Restore "
                             "the supply, then reset and set up the chip again.");
+    } else if (ic->command.dropped == DROPPED_ASLEEP && ic->power != POWER_ASLEEP) {
+        report(panel, what,
+               AMOUNT_BYTES " ignored: they came after DSLP (07). The glass keeps its last "
+                            "picture. Pulse RST low before the next update.");
     } else if (ic->command.dropped == DROPPED_ASLEEP) {
         report(panel, what,
                AMOUNT_BYTES " ignored: asleep since %s. The glass keeps its last picture. Pulse "
@@ -118,12 +122,15 @@ static void interrupted(epdemu *panel, const notice *news)
     const chip *ic = &panel->chip;
     int rows;
     uint64_t frame = chip_frame(ic, &rows);
+    char where[200] = "in its closing frames. The picture is whole, but only just";
+    if (frame < ic->wave.frames) {
+        snprintf(where, sizeof where, "in frame %s of %s. The ink stays where it was then",
+                 as_number((int64_t)frame + 1).text, as_number((int64_t)ic->wave.frames).text);
+    }
     report(panel, (occurrence){RULE_REFRESH_INTERRUPTED, .area = news->area},
-           "A refresh of %s was stopped after %s by %s, in frame %s of %s. The ink stays where it "
-           "was then. Wait for BUSY to go high first.",
-           as_time(ic->operation_end - ic->operation_start).text,
-           as_time(ic->now - ic->operation_start).text, news->text,
-           as_number((int64_t)frame + 1).text, as_number((int64_t)ic->wave.total_frames).text);
+           "A refresh of %s was stopped by %s with %s to go, %s. Wait for BUSY to go high first.",
+           as_time(ic->operation_end - ic->operation_start).text, news->text,
+           as_time(ic->operation_end - ic->now).text, where);
 }
 
 static void bad_window(epdemu *panel, const notice *news)
@@ -194,9 +201,10 @@ static void diagnose_port(epdemu *panel, const notice *news)
     } else {
         report(panel, (occurrence){RULE_SPI_TIMING, news->text, .continues = news->again},
                "%s was %d ns, and the datasheet asks for at least %d ns. The model takes every "
-               "bit, and a real chip may not. Slow the bus: at most 10 MHz to write and 6.6 MHz to "
-               "read.",
-               news->text, (int)news->a, (int)news->b);
+               "bit, and a real chip may not. %s",
+               news->text, (int)news->a, (int)news->b,
+               news->of_clock ? "Slow the bus: at most 10 MHz to write and 6.6 MHz to read."
+                              : "Leave more time between those two edges.");
     }
 }
 
@@ -222,6 +230,19 @@ void diagnose(epdemu *panel, const notice *news)
         break;
     case INTERRUPTED:
         interrupted(panel, news);
+        break;
+    case CANCELLED:
+        report(panel, (occurrence){.rule = RULE_REFRESH_INTERRUPTED},
+               "A refresh that was waiting for the %s to end was cancelled by %s. The glass stays "
+               "as it was. Wait for BUSY to go high first.",
+               operation_name(panel->chip.operation), news->text);
+        break;
+    case WRAPPED_WINDOW:
+        report(panel, (occurrence){.rule = RULE_WINDOW_INVALID},
+               "The window's %s, %d, lies outside the chip, which drops its high bits and takes "
+               "%d. The data lands in the wrong place, or nowhere. Check the bytes of PTL (90): "
+               "each high byte comes first.",
+               news->text, (int)news->a, (int)news->b);
         break;
     case BAD_WINDOW:
         bad_window(panel, news);

@@ -27,14 +27,16 @@ static epdemu_energy total_in(const epdemu *panel, power_state state)
 {
     const run_state *run = &panel->run;
     int64_t open_ns = state == panel->chip.power ? panel->chip.now - run->state_since : 0;
-    double open_uj =
-        microamps(panel->spec, state) * panel->chip.board.supply * (double)open_ns / 1e9;
+    /* PSR and PWR can stop the booster of a chip that is powered on. */
+    bool idles = state == POWER_ON && !chip_high_voltage(&panel->chip);
+    double open_uj = microamps(panel->spec, idles ? POWER_STANDBY : state) *
+                     panel->chip.board.supply * (double)open_ns / 1e9;
     return (epdemu_energy){power_name(state), run->state_ns[state] + open_ns,
                            run->state_uj[state] + open_uj};
 }
 
-/* Called before the power state or the supply changes, and at no other time, so that the sums do
- * not depend on how time was stepped. */
+/* Called before the power state, the supply or the booster changes, and at no other time, so that
+ * the sums do not depend on how time was stepped. */
 void settle_energy(epdemu *panel)
 {
     power_state state = panel->chip.power;

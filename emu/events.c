@@ -165,6 +165,9 @@ static void begin_command(epdemu *panel)
     if (!row || row->action != DO_STATUS) {
         judge_polls(panel);
     }
+    if (row && (command_field(row, F_SHD_N) || command_field(row, F_VDS_EN))) {
+        settle_energy(panel);
+    }
     if (row && row->action == DO_REFRESH) {
         identify_driver(panel);
     }

@@ -2,8 +2,10 @@
 #include "emulator.h"
 
 #include <math.h>
+#include <stdio.h>
 
 #define LEAST_SUPPLY 2.3
+#define MOST_SUPPLY 3.6
 /* Enough for a remnant of about 0.4 V, or 0.7 L*, in the ink model (assumed). */
 #define CHARGE_LIMIT_VS 200.0
 enum { MANY_REFRESHES = 10 };
@@ -16,11 +18,16 @@ static void check_resolution(epdemu *panel)
     rect scanned = area_on_glass(ic->model, set, frame_area(ic->model, set));
     rect covered = rect_overlap(scanned, whole);
     if (covered.width < whole.width || covered.height < whole.height) {
+        char start[100] = "";
+        if (set->of[F_HST] != 0 || set->of[F_VST] != 0) {
+            snprintf(start, sizeof start, ", and %s to (0, 0),",
+                     as_command(ic->model, ic->field_command[F_HST]->code).text);
+        }
         report(panel, (occurrence){RULE_RESOLUTION_MISMATCH, .area = whole},
                "The chip scans %d x %d pixels from (%d, %d), and the glass has %d x %d. The rest "
-               "is never drawn. Set TRES (61) to %d x %d after every reset.",
+               "is never drawn. Set TRES (61) to %d x %d%s after every reset.",
                scanned.width, scanned.height, scanned.x, scanned.y, whole.width, whole.height,
-               whole.width, whole.height);
+               whole.width, whole.height, start);
     }
 }
 
@@ -41,13 +48,17 @@ void check_refresh_start(epdemu *panel)
     }
     if (fabs(panel->drive.vcom_error) > 0.1 + 1e-6) {
         driven.rule = RULE_VCOM_MISMATCH;
-        bool from_dump = panel->chip.wave.from.source == FROM_OTP && !panel->drive.stand_in;
+        const char *cure = "Set VDCS (82) to the unit's value.";
+        if (panel->chip.wave.from.source == FROM_OTP) {
+            cure = panel->drive.stand_in
+                       ? "Set VDCS (82) to the unit's value, or leave it out: a real OTP brings "
+                         "its own, which the model's stand-in cannot."
+                       : "The value is the OTP's, so the dump is of another unit.";
+        }
         report(panel, driven,
                "VCOM is %.2f V and this unit needs %.2f V. Every pixel is off by %.2f V for the "
                "whole waveform, which spoils colour and builds up charge. %s",
-               refresh_vcom(panel), around->glass_vcom, fabs(panel->drive.vcom_error),
-               from_dump ? "The value is the OTP's, so the dump is of another unit."
-                         : "Set VDCS (82) to the unit's value.");
+               refresh_vcom(panel), around->glass_vcom, fabs(panel->drive.vcom_error), cure);
     }
     int64_t gap = panel->chip.now - panel->run.last_refresh_end;
     if (gap < (int64_t)spec->min_refresh_interval_ns) {
@@ -56,10 +67,15 @@ void check_refresh_start(epdemu *panel)
                as_time(gap).text, as_time((int64_t)spec->min_refresh_interval_ns).text);
     }
     if (around->supply < LEAST_SUPPLY) {
-        report(panel, (occurrence){.rule = RULE_UNMODELLED},
+        report(panel, (occurrence){RULE_UNMODELLED, .subject = "a low supply"},
                "A refresh ran on %g V, under the datasheet's %g V. The model's booster still "
                "reaches its voltages; a real one may not. Check LPD (51) first.",
                around->supply, LEAST_SUPPLY);
+    } else if (around->supply > MOST_SUPPLY) {
+        report(panel, (occurrence){RULE_UNMODELLED, .subject = "a high supply"},
+               "A refresh ran on %g V, over the datasheet's %g V. The model comes to no harm; a "
+               "real chip may.",
+               around->supply, MOST_SUPPLY);
     }
 }
 

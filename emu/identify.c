@@ -85,6 +85,24 @@ static bool data_fits(const traffic_print *traffic, const chip_model *model)
                                   : (rect){0, 0, set.of[F_HRES], set.of[F_VRES]});
 }
 
+/* How far the pixel data speaks against `model`, counted as misfits; -1 if it rules it out. A
+ * driver may have a mistake of its own, so it is enough that a chip's only plane fits, or a
+ * resolution of a length that `own` does not take. */
+static int data_doubt(const traffic_print *traffic, const chip_model *model, const chip_model *own,
+                      int code)
+{
+    traffic_print one_plane = *traffic;
+    one_plane.sizes[DTM2] = 0;
+    bool only_plane = model->plane_bits[1] == 0 && code == DTM1;
+    if (data_fits(only_plane ? &one_plane : traffic, model)) {
+        return 0;
+    }
+    int64_t length = size_of(traffic, TRES);
+    bool theirs = length == model_command(model, TRES)->parameters &&
+                  length != model_command(own, TRES)->parameters;
+    return theirs ? 1 : -1;
+}
+
 /* Commands that the chip lacks, or that came with a count of parameters that it does not take. */
 static int misfits(const traffic_print *traffic, const chip_model *model)
 {
@@ -123,7 +141,8 @@ void identify_driver(epdemu *panel)
     int own_misfits = misfits(traffic, own), least = own_misfits;
     for (size_t i = 0; chip_model_at(i); i++) {
         const chip_model *other = chip_model_at(i);
-        int count = data_fits(traffic, other) ? misfits(traffic, other) : own_misfits;
+        int doubt = data_doubt(traffic, other, own, code);
+        int count = doubt >= 0 ? misfits(traffic, other) + doubt : own_misfits;
         if (count < least) {
             best = other;
             equal = NULL;
@@ -134,6 +153,7 @@ void identify_driver(epdemu *panel)
         }
     }
     if (best) {
+        int64_t takes = model_command(own, code)->parameters;
         report(panel,
                (occurrence){RULE_WRONG_CONTROLLER,
                             .area = {0, 0, panel->info.width, panel->info.height}},
@@ -142,7 +162,7 @@ void identify_driver(epdemu *panel)
                "or nothing. Use the driver for this panel.",
                full_name(best).text, equal ? " or a " : "", equal ? full_name(equal).text : "",
                full_name(own).text, as_command(own, code).text, as_number(sent).text,
-               as_number(traffic->wanted[plane]).text, own_misfits,
+               as_number(takes == STREAM ? traffic->wanted[plane] : takes).text, own_misfits,
                own_misfits == 1 ? " does" : "s do");
     }
 }

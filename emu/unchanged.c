@@ -50,6 +50,40 @@ void note_passing_picture(epdemu *panel)
         run->drew || (run->refreshes > 0 && picture_hash(panel, panel->glass) != run->start_hash);
 }
 
+static bool lut_drove(epdemu *panel, int lut)
+{
+    return epdemu_get_lut(panel, lut)->pixels > 0 && epdemu_get_lut(panel, lut)->total_vs > 1;
+}
+
+static const char *why_after_refresh(epdemu *panel)
+{
+    const waveform *wave = &panel->chip.wave;
+    bool drove = false;
+    for (int lut = 1; epdemu_get_lut(panel, lut); lut++) {
+        drove |= lut_drove(panel, lut);
+    }
+    if (!drove && wave->uses_old &&
+        epdemu_get_lut(panel, TRACK_BW)->pixels + epdemu_get_lut(panel, TRACK_WB)->pixels == 0) {
+        return "The panel refreshed, but OLD and NEW were the same, and this waveform hardly "
+               "drives pixels that do not change.";
+    }
+    if (!drove) {
+        return "The panel refreshed, but the LUTs that its pixels selected hardly drive: check "
+               "their levels and frames, and the voltages in PWR (01).";
+    }
+    if (panel->drive.celsius < panel->spec->min_c) {
+        return "The panel refreshed below its operating range: the ink was too cold to move, "
+               "unless the picture is the one that it already showed.";
+    }
+    if (wave->from.source == FROM_REGISTERS) {
+        return "The panel refreshed, to the picture that it already showed, or with LUTs that are "
+               "too weak or drive the wrong way: check them, the pixel data and its polarity "
+               "(CDI, 50).";
+    }
+    return "The panel refreshed, to the picture that it already showed: check the pixel data and "
+           "its polarity (CDI, 50).";
+}
+
 static const char *why_without_errors(epdemu *panel)
 {
     const run_state *run = &panel->run;
@@ -68,14 +102,7 @@ static const char *why_without_errors(epdemu *panel)
     if (chip_driven_area(&panel->chip).width == 0) {
         return "The area that was refreshed lies outside the glass.";
     }
-    for (int lut = 1; epdemu_get_lut(panel, lut); lut++) {
-        if (epdemu_get_lut(panel, lut)->pixels > 0 && epdemu_get_lut(panel, lut)->total_vs > 1) {
-            return "The panel refreshed, to the picture that it already showed: check the pixel "
-                   "data and its polarity (CDI, 50).";
-        }
-    }
-    return "The panel refreshed, but the LUTs that its pixels selected hardly drive. With a fast "
-           "waveform that means that OLD and NEW were the same.";
+    return why_after_refresh(panel);
 }
 
 const char *epdemu_why_unchanged(epdemu *panel)
@@ -90,7 +117,8 @@ const char *epdemu_why_unchanged(epdemu *panel)
     }
     for (int i = 0; i < panel->findings.count; i++) {
         const epdemu_rule *rule = epdemu_get_rule(panel->findings.list[i].rule);
-        if (rule->severity == EPDEMU_ERROR || rule == epdemu_get_rule(RULE_DC_UNSTABLE)) {
+        if (rule->severity == EPDEMU_ERROR || rule == epdemu_get_rule(RULE_DC_UNSTABLE) ||
+            rule == epdemu_get_rule(RULE_STALE_OLD_PLANE)) {
             snprintf(panel->answers.why, sizeof panel->answers.why,
                      "The cause is the finding %s, at %s.", rule->name,
                      as_time(panel->findings.list[i].time_ns).text);

@@ -211,19 +211,48 @@ static void half_frame_driver(epdemu *panel)
     send_repeated(panel, 0x10, 0x00, 30720);
 }
 
+/* Another chip's driver may have mistakes of its own. */
+static void uc8159_driver_with_two_planes(epdemu *panel)
+{
+    SEND(panel, 0x06, 0xc7, 0xcc, 0x28);
+    uc8159_driver(panel);
+    send_repeated(panel, 0x13, 0xff, 30720);
+}
+
+static void uc8151_driver_with_half_a_frame(epdemu *panel)
+{
+    SEND(panel, 0x01, 0x03, 0x00, 0x2b, 0x2b, 0x03);
+    SEND(panel, 0x61, 0x80, 0x01, 0x28);
+    send_repeated(panel, 0x10, 0xff, 2368);
+    send_repeated(panel, 0x13, 0x00, 2368);
+}
+
 static const struct {
     void (*driver)(epdemu *);
     const char *panel, *named;
 } pairs[] = {
-    {uc8151_driver, "gdew042t2", "UC8151"},    {uc8151_driver, "htew075c21", "UC8151"},
-    {uc8151_driver, "chroma29", "UC8151"},     {uc8151_driver, "gdew029m06", NULL},
-    {uc8176_driver, "ed029tc1", "UC8176"},     {uc8176_driver, "gdew075c21", "UC8176"},
-    {uc8159_driver, "gdew075z08", "UC8159"},   {uc8159_driver, "ed029tc1", "UC8159"},
-    {uc8159_driver, "gdew042z15", "UC8159"},   {uc8159_driver, "gdew075c21", NULL},
-    {uc8179_driver, "htew075c21", "UC8179"},   {uc8179_driver, "gdew042t2", "UC8179"},
-    {jd79686_driver, "gdew075c21", "JD79686"}, {jd79686_driver, "gdew075z08", NULL},
-    {ssd1680_driver, "ed029tc1", "SSD16"},     {ssd1680_driver, "gdew075t7", "SSD16"},
+    {uc8151_driver, "gdew042t2", "UC8151"},
+    {uc8151_driver, "htew075c21", "UC8151"},
+    {uc8151_driver, "chroma29", "UC8151"},
+    {uc8151_driver, "gdew029m06", NULL},
+    {uc8176_driver, "ed029tc1", "UC8176"},
+    {uc8176_driver, "gdew075c21", "UC8176"},
+    {uc8159_driver, "gdew075z08", "UC8159"},
+    {uc8159_driver, "ed029tc1", "UC8159"},
+    {uc8159_driver, "gdew042z15", "UC8159"},
+    {uc8159_driver, "gdew075c21", NULL},
+    {uc8179_driver, "htew075c21", "UC8179"},
+    {uc8179_driver, "gdew042t2", "UC8179"},
+    {jd79686_driver, "gdew075c21", "JD79686"},
+    {jd79686_driver, "gdew075z08", NULL},
+    {ssd1680_driver, "ed029tc1", "SSD16"},
+    {ssd1680_driver, "gdew075t7", "SSD16"},
     {half_frame_driver, "htew075c21", NULL},
+    {uc8159_driver_with_two_planes, "depg0750rwf86bf30", "UC8159"},
+    {uc8159_driver_with_two_planes, "ed029tc1", "UC8159"},
+    {uc8159_driver_with_two_planes, "htew075c21", NULL},
+    {uc8151_driver_with_half_a_frame, "gdew075c21", "UC8151"},
+    {uc8151_driver_with_half_a_frame, "gdew029m06", NULL},
 };
 
 START_TEST(another_chips_driver_is_named_first)
@@ -264,6 +293,99 @@ START_TEST(unchanged_glass_always_has_a_reason)
 }
 END_TEST
 
+START_TEST(the_reason_for_unchanged_glass_is_the_true_one)
+{
+    epdemu *panel = ready_mono();
+    load_pulse(panel, 0, 0, 20);
+    SEND(panel, 0x23, 0x40, 20, 0, 0, 0, 1);
+    refresh(panel);
+    assert_contains(epdemu_why_unchanged(panel), "OLD and NEW were the same");
+    send_repeated(panel, 0x13, 0x00, MONO_BYTES);
+    epdemu_set(panel, EPDEMU_TEMPERATURE, -40);
+    refresh(panel);
+    assert_contains(epdemu_why_unchanged(panel), "too cold");
+}
+END_TEST
+
+START_TEST(a_refresh_that_waits_for_power_can_be_interrupted)
+{
+    epdemu *panel = open_panel("ed029tc1");
+    SEND(panel, 0x04);
+    SEND(panel, 0x12);
+    if (_i) {
+        pulse_reset(panel);
+    } else {
+        epdemu_set(panel, EPDEMU_SUPPLY, 0);
+    }
+    assert_contains(finding_of(panel, "refresh-interrupted")->message, "waiting for the power-on");
+}
+END_TEST
+
+START_TEST(what_follows_a_waiting_deep_sleep_is_reported_lost)
+{
+    epdemu *panel = ready_mono();
+    SEND(panel, 0x02);
+    SEND(panel, 0x07, 0xa5);
+    SEND(panel, 0x71);
+    ck_assert_int_eq(count_findings(panel, EPDEMU_NOTE), 0);
+    SEND(panel, 0x04);
+    SEND(panel, 0x12);
+    ck_assert_uint_eq(finding_of(panel, "ignored-while-asleep")->count, 2);
+}
+END_TEST
+
+START_TEST(a_strap_that_changes_later_is_a_wrong_bus_mode)
+{
+    epdemu *panel = ready_mono();
+    epdemu_set_pin(panel, EPDEMU_PIN_BS, true);
+    SEND(panel, 0x12);
+    ck_assert_str_eq(epdemu_get_finding(panel, 0)->rule->name, "bus-mode");
+}
+END_TEST
+
+START_TEST(a_window_that_wraps_into_the_chip_is_invalid)
+{
+    epdemu *panel = open_panel("gdew042t2");
+    SEND(panel, 0x91);
+    SEND(panel, 0x90, 0x00, 0x00, 0x03, 0x1f, 0x00, 0x00, 0x00, 0x0f, 0x01);
+    SEND(panel, 0x13, 0x00);
+    const char *message = finding_of(panel, "window-invalid")->message;
+    assert_contains(message, "last column, 799,");
+    assert_contains(message, "takes 287");
+}
+END_TEST
+
+START_TEST(each_cure_fits_its_cause)
+{
+    epdemu *panel = open_panel("gdew042t2");
+    epdemu_set_pin(panel, EPDEMU_PIN_CS, false);
+    epdemu_set_pin(panel, EPDEMU_PIN_CS, true);
+    epdemu_advance(panel, 10);
+    epdemu_set(panel, EPDEMU_SENSOR_FITTED, 0);
+    epdemu_set(panel, EPDEMU_SUPPLY, 5);
+    SEND(panel, 0x65, 0x00, 0x10, 0x00, 0x00);
+    SEND(panel, 0x41, 0x80);
+    SEND(panel, 0x04);
+    refresh(panel);
+    assert_contains(finding_of(panel, "spi-timing")->message, "between those two edges");
+    assert_contains(finding_of(panel, "resolution-mismatch")->message, "GSST (65) to (0, 0)");
+    assert_contains(finding_of(panel, "unmodelled")->message, "none is fitted");
+    assert_contains(finding_of(panel, "unmodelled")->message, "a high supply");
+}
+END_TEST
+
+START_TEST(a_booster_that_is_shut_down_draws_standby_current)
+{
+    epdemu *panel = ready_mono();
+    SEND(panel, 0x00, 0xbd);
+    double before = epdemu_get_status(panel)->energy_uj;
+    epdemu_advance(panel, 1000 * SECOND);
+    SEND(panel, 0x00, 0xbf);
+    /* The sheet's 5 uA at 3.3 V. */
+    ck_assert_double_eq_tol(epdemu_get_status(panel)->energy_uj - before, 16500, 1);
+}
+END_TEST
+
 START_TEST(every_rule_is_explained_and_found_in_any_case)
 {
     size_t count = 0;
@@ -290,5 +412,12 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, dropped_bytes_are_summed_and_commands_counted);
     tcase_add_loop_test(tests, another_chips_driver_is_named_first, 0, COUNT(pairs));
     tcase_add_test(tests, unchanged_glass_always_has_a_reason);
+    tcase_add_test(tests, the_reason_for_unchanged_glass_is_the_true_one);
+    tcase_add_loop_test(tests, a_refresh_that_waits_for_power_can_be_interrupted, 0, 2);
+    tcase_add_test(tests, what_follows_a_waiting_deep_sleep_is_reported_lost);
+    tcase_add_test(tests, a_strap_that_changes_later_is_a_wrong_bus_mode);
+    tcase_add_test(tests, a_window_that_wraps_into_the_chip_is_invalid);
+    tcase_add_test(tests, each_cure_fits_its_cause);
+    tcase_add_test(tests, a_booster_that_is_shut_down_draws_standby_current);
     tcase_add_test(tests, every_rule_is_explained_and_found_in_any_case);
 }
