@@ -15,7 +15,7 @@ const command decode_command = {
     .option_groups =
         OPTIONS_PANEL | OPTIONS_FINDINGS | OPTIONS_OUTPUT | OPTIONS_MAP | OPTIONS_DECODE,
     .main = decode_main,
-    .summary = "list the commands in a capture or a script",
+    .summary = "List the commands in a capture or a script",
     .help = "Lists each command in FILE with its time, code, name and bytes, and what they mean.\n"
             "Resets, reads, BUSY periods and findings stand in their places, with what the real\n"
             "chip did where a capture shows it. Without --panel, a capture is read as the panel\n"

@@ -84,7 +84,7 @@ const command explain_command = {
     .max_operands = 1,
     .option_groups = OPTIONS_EXPLAIN,
     .main = explain_main,
-    .summary = "explain a finding, or list them all",
+    .summary = "Explain a finding, or list them all",
     .help = "Says why a finding is raised, how it looks on glass and what usually mends it.\n"
             "With no RULE, lists the rules.\n",
     .examples = "  epdemu explain\n"

@@ -137,7 +137,9 @@ int main(int argc, char **argv)
     int status = dispatch(argc, argv);
     errno = 0;
     if (fflush(stdout) != 0 || ferror(stdout)) {
-        complain("cannot write to standard output: %s", strerror(errno ? errno : EIO));
+        /* stdio keeps no reason for a failure in an earlier write. */
+        complain("cannot write to standard output%s%s", errno ? ": " : "",
+                 errno ? strerror(errno) : "");
         return STATUS_BAD_INPUT;
     }
     return status;

@@ -108,7 +108,7 @@ const command panels_command = {
     .operands = "[SEARCH...]",
     .max_operands = ANY_OPERANDS,
     .main = panels_main,
-    .summary = "list the built-in panels, or find one",
+    .summary = "List the built-in panels, or find one",
     .help = "Lists each panel with its chip, size and inks, and the other names that --panel\n"
             "takes for it. With SEARCH, lists those that match every word: a size, a chip, an\n"
             "ink, a product or a GxEPD2 class. The status is 1 if none does.\n",

@@ -13,7 +13,7 @@ const command replay_command = {
     .max_operands = 1,
     .option_groups = OPTIONS_SESSION | OPTIONS_MAP,
     .main = replay_main,
-    .summary = "play a script or a logic-analyzer capture into a panel",
+    .summary = "Play a script or a logic-analyzer capture into a panel",
     .help = "Plays FILE into a panel and says what happened. The format comes from the content:\n"
             "a script, or a capture from sigrok, Saleae, DSView, Kingst or a simulator. A folder\n"
             "is a Saleae binary export, and - is standard input.\n"

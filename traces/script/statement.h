@@ -84,7 +84,7 @@ typedef struct {
     long opened_at[MAX_DEPTH + 1];
     workload work;
     double clock_hz; /* the latest `clock`; 0 before the first */
-    size_t held; /* bytes needed to hold the outermost open loop */
+    size_t held;     /* bytes needed to hold the outermost open loop */
     bool begun;
     char panel[256]; /* the start of the name */
 } outline;

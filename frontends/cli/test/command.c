@@ -108,7 +108,7 @@ const command test_command = {
     .max_operands = ANY_OPERANDS,
     .option_groups = OPTIONS_TEST | OPTIONS_PANEL | OPTIONS_FINDINGS,
     .main = test_main,
-    .summary = "run scripts, or folders of them, and check their expect lines",
+    .summary = "Run scripts, or folders of them, and check their expect lines",
     .help = "Runs each script, and each .epd file in and below each folder, on a new panel. A\n"
             "script fails if an expect line does not hold, or if it raises a finding at the\n"
             "--fail-on level and expects none. A picture that differs from its NAME.png leaves\n"
