@@ -295,18 +295,19 @@ void diagnose_command(epdemu *panel)
     }
     words name = in_hand(panel);
     if (!known) {
-        report(panel, (occurrence){RULE_UNDOCUMENTED_COMMAND, .subject = name.text},
+        report(panel,
+               (occurrence){RULE_UNDOCUMENTED_COMMAND, .subject = name.text, .of_command = true},
                "The %s's datasheet does not list %s. %s", ic->model->name, name.text,
                row && !(row->flags & STORED_ONLY) ? "The model does what working drivers rely on."
                                                   : "It has no effect in the model.");
     }
     if (row && count > takes) {
-        report(panel, (occurrence){RULE_SURPLUS_DATA, .subject = name.text},
+        report(panel, (occurrence){RULE_SURPLUS_DATA, .subject = name.text, .of_command = true},
                "%s takes %s byte%s and got %s. The rest were dropped.", name.text,
                as_number(takes).text, takes == 1 ? "" : "s", as_number(count).text);
     } else if (too_few &&
                !(row->action == DO_PANEL_SETTING && count > 0 && !(ic->command.bytes[0] & 1))) {
-        report(panel, (occurrence){RULE_SHORT_PARAMETERS, .subject = name.text},
+        report(panel, (occurrence){RULE_SHORT_PARAMETERS, .subject = name.text, .of_command = true},
                "%s takes %d byte%s and got %d. %s", name.text, (int)takes, takes == 1 ? "" : "s",
                (int)count,
                command_field(row, F_CHECK) ? "Without its check code it does nothing."

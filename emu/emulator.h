@@ -107,6 +107,8 @@ struct epdemu {
     pending_read read;
     const char *place_file;
     long place_line;
+    bool place_moved; /* since the command in hand began, at `command_place` */
+    char command_place[PLACE_SIZE];
 
     unsigned listening, last_edge;
     struct {

@@ -161,6 +161,7 @@ static void begin_command(epdemu *panel)
 {
     const command *row = panel->chip.commands[panel->chip.command.code];
     panel->run.commands++;
+    panel->place_moved = false;
     /* Many drivers send a status command with every poll of the pin. */
     if (!row || row->action != DO_STATUS) {
         judge_polls(panel);

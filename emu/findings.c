@@ -121,6 +121,16 @@ static int64_t add_capped(int64_t a, int64_t b)
     return b < EPDEMU_TIME_LIMIT - a ? a + b : EPDEMU_TIME_LIMIT;
 }
 
+static void write_place(const epdemu *panel, char place[PLACE_SIZE])
+{
+    place[0] = '\0';
+    if (panel->place_file) {
+        snprintf(place, PLACE_SIZE, panel->place_line > 0 ? "%s:%ld" : "%s", panel->place_file,
+                 panel->place_line);
+        trim_cut_character(place, PLACE_SIZE);
+    }
+}
+
 void report(epdemu *panel, occurrence what, const char *format, ...)
 {
     int64_t now = panel->chip.now;
@@ -146,10 +156,11 @@ void report(epdemu *panel, occurrence what, const char *format, ...)
     va_end(arguments);
     trim_cut_character(fresh.text, sizeof fresh.text);
     add_subject(&fresh, what.subject ? what.subject : " ");
-    if (panel->place_file) {
-        snprintf(fresh.place, sizeof fresh.place, panel->place_line > 0 ? "%s:%ld" : "%s",
-                 panel->place_file, panel->place_line);
-        trim_cut_character(fresh.place, sizeof fresh.place);
+    /* What comes to light after the input has ended is put down to its last command. */
+    if (panel->place_moved && (what.of_command || !panel->place_file)) {
+        memcpy(fresh.place, panel->command_place, PLACE_SIZE);
+    } else {
+        write_place(panel, fresh.place);
     }
     finding_list *findings = &panel->findings;
     bool is_root =
@@ -218,6 +229,10 @@ const epdemu_finding *epdemu_get_finding(epdemu *panel, size_t index)
 
 void epdemu_set_place(epdemu *panel, const char *file, long line)
 {
+    if (!panel->place_moved) {
+        write_place(panel, panel->command_place);
+        panel->place_moved = true;
+    }
     panel->place_file = file;
     panel->place_line = line;
 }

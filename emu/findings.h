@@ -64,7 +64,8 @@ typedef struct {
     rule_id rule;
     const char *subject; /* repeats about other subjects are listed after the message */
     int64_t amount;
-    bool continues; /* more of the same time, not a repeat */
+    bool continues;  /* more of the same time, not a repeat */
+    bool of_command; /* its place is that of the command in hand, which the next one ends */
     rect area;
 } occurrence;
 

@@ -60,29 +60,42 @@ static bool data_fills(const traffic_print *traffic, const chip_model *model, re
            (second < LEAST_FRAME || second == sram_bytes_for(model, 1, area));
 }
 
+/* The area that the latest PTL or TRES gives on `model`, or none if its length is another chip's.
+ */
+static rect asked_area(const traffic_print *traffic, const chip_model *model, int code)
+{
+    const command *row = model_command(model, code);
+    if (!row || row->parameters != size_of(traffic, code)) {
+        return (rect){0};
+    }
+    settings set = {{0}};
+    for (const field *place = row->fields; place->id != F_NONE; place++) {
+        field whole = *place;
+        whole.bits = whole.bits > 8 ? 16 : whole.bits;
+        set.of[place->id] =
+            (uint16_t)field_value(&whole, code == PTL ? traffic->window : traffic->resolution);
+    }
+    return code == PTL ? window_area(&set) : (rect){0, 0, set.of[F_HRES], set.of[F_VRES]};
+}
+
+static bool size_was_sent(const traffic_print *traffic)
+{
+    return size_of(traffic, traffic->windowed ? PTL : TRES) > 0;
+}
+
 static bool data_fits(const traffic_print *traffic, const chip_model *model)
 {
     /* What a driver that leaves the size to the OTP may be drawing on. */
     static const rect usual[] = {{0, 0, 128, 296}, {0, 0, 400, 300}, {0, 0, 800, 480}};
-    int code = traffic->windowed ? PTL : TRES;
-    const command *row = model_command(model, code);
-    if (size_of(traffic, code) <= 0) {
-        bool fits = false;
-        for (size_t i = 0; i < sizeof usual / sizeof usual[0]; i++) {
-            fits |= model->plane_bits[0] == 1 && data_fills(traffic, model, usual[i]);
-        }
-        return fits;
+    if (size_was_sent(traffic)) {
+        return data_fills(traffic, model,
+                          asked_area(traffic, model, traffic->windowed ? PTL : TRES));
     }
-    if (!row || row->parameters != size_of(traffic, code)) {
-        return false;
+    bool fits = false;
+    for (size_t i = 0; i < sizeof usual / sizeof usual[0]; i++) {
+        fits |= model->plane_bits[0] == 1 && data_fills(traffic, model, usual[i]);
     }
-    settings set = {{0}};
-    for (const field *place = row->fields; place->id != F_NONE; place++) {
-        set.of[place->id] = field_value(place, code == PTL ? traffic->window : traffic->resolution);
-    }
-    return data_fills(traffic, model,
-                      code == PTL ? window_area(&set)
-                                  : (rect){0, 0, set.of[F_HRES], set.of[F_VRES]});
+    return fits;
 }
 
 /* How far the pixel data speaks against `model`, counted as misfits; -1 if it rules it out. A
@@ -103,10 +116,12 @@ static int data_doubt(const traffic_print *traffic, const chip_model *model, con
     return theirs ? 1 : -1;
 }
 
-/* Commands that the chip lacks, or that came with a count of parameters that it does not take. */
+/* Commands that the chip lacks, or that came with a count of parameters that it does not take, and
+ * a resolution that is beyond it. */
 static int misfits(const traffic_print *traffic, const chip_model *model)
 {
-    int count = 0;
+    rect frame = asked_area(traffic, model, TRES);
+    int count = frame.width > model->sources || frame.height > model->gates;
     for (int code = 0; code < 256; code++) {
         int64_t size = size_of(traffic, code);
         const command *row = size >= 0 ? model_command(model, code) : NULL;
@@ -134,7 +149,11 @@ void identify_driver(epdemu *panel)
     int plane = size_of(traffic, DTM1) < LEAST_FRAME, code = plane ? DTM2 : DTM1;
     int64_t sent = size_of(traffic, code);
     if (sent < LEAST_FRAME || sent == traffic->wanted[plane] ||
-        raised(panel, RULE_WRONG_CONTROLLER) || data_fits(traffic, own)) {
+        raised(panel, RULE_WRONG_CONTROLLER)) {
+        return;
+    }
+    rect whole = {0, 0, panel->info.width, panel->info.height};
+    if (size_was_sent(traffic) ? data_fits(traffic, own) : data_fills(traffic, own, whole)) {
         return;
     }
     /* The size of the data alone may be this chip's driver with a wrong buffer. */
@@ -142,7 +161,7 @@ void identify_driver(epdemu *panel)
     for (size_t i = 0; chip_model_at(i); i++) {
         const chip_model *other = chip_model_at(i);
         int doubt = data_doubt(traffic, other, own, code);
-        int count = doubt >= 0 ? misfits(traffic, other) + doubt : own_misfits;
+        int count = doubt >= 0 && other != own ? misfits(traffic, other) + doubt : own_misfits;
         if (count < least) {
             best = other;
             equal = NULL;
@@ -154,9 +173,7 @@ void identify_driver(epdemu *panel)
     }
     if (best) {
         int64_t takes = model_command(own, code)->parameters;
-        report(panel,
-               (occurrence){RULE_WRONG_CONTROLLER,
-                            .area = {0, 0, panel->info.width, panel->info.height}},
+        report(panel, (occurrence){RULE_WRONG_CONTROLLER, .area = whole},
                "This is a driver for a %s%s%s, and the panel has a %s: %s brought %s bytes where "
                "this chip takes %s, and %d more command%s not fit. The glass shows stripes, noise "
                "or nothing. Use the driver for this panel.",

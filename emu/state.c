@@ -201,6 +201,7 @@ static bool load(epdemu *panel, codec io)
     wire_board(panel);
     panel->view_valid = panel->totals_valid = panel->answers.luts_known = false;
     panel->last_edge = line_levels(panel);
+    panel->place_moved = false;
     return true;
 }
 

@@ -62,6 +62,12 @@ static const char *why_after_refresh(epdemu *panel)
     for (int lut = 1; epdemu_get_lut(panel, lut); lut++) {
         drove |= lut_drove(panel, lut);
     }
+    bool has_colour =
+        epdemu_get_ink(panel, EPDEMU_INK_RED) || epdemu_get_ink(panel, EPDEMU_INK_YELLOW);
+    if (!has_colour && panel->chip.field_command[F_BWR] && !wave->from.set.of[F_BWR]) {
+        return "This black/white panel refreshed in three-colour mode, where DTM2 (13) holds red "
+               "and not the picture: set BWR, bit 4 of PSR (00).";
+    }
     if (!drove && wave->uses_old &&
         epdemu_get_lut(panel, TRACK_BW)->pixels + epdemu_get_lut(panel, TRACK_WB)->pixels == 0) {
         return "The panel refreshed, but OLD and NEW were the same, and this waveform hardly "

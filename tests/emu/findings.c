@@ -227,6 +227,13 @@ static void uc8151_driver_with_half_a_frame(epdemu *panel)
     send_repeated(panel, 0x13, 0x00, 2368);
 }
 
+static void uc8151_driver_without_tres(epdemu *panel)
+{
+    SEND(panel, 0x06, 0x17, 0x17, 0x17);
+    SEND(panel, 0x00, 0x9f);
+    send_repeated(panel, 0x13, 0x00, 4736);
+}
+
 static const struct {
     void (*driver)(epdemu *);
     const char *panel, *named;
@@ -248,6 +255,9 @@ static const struct {
     {ssd1680_driver, "ed029tc1", "SSD16"},
     {ssd1680_driver, "gdew075t7", "SSD16"},
     {half_frame_driver, "htew075c21", NULL},
+    {uc8159_driver_with_two_planes, "gdew042t2", "UC8159"},
+    {uc8151_driver_without_tres, "depg0750rwf86bf30", "UC8151"},
+    {uc8151_driver_without_tres, "htew0154t8", NULL},
     {uc8159_driver_with_two_planes, "depg0750rwf86bf30", "UC8159"},
     {uc8159_driver_with_two_planes, "ed029tc1", "UC8159"},
     {uc8159_driver_with_two_planes, "htew075c21", NULL},
@@ -304,6 +314,9 @@ START_TEST(the_reason_for_unchanged_glass_is_the_true_one)
     epdemu_set(panel, EPDEMU_TEMPERATURE, -40);
     refresh(panel);
     assert_contains(epdemu_why_unchanged(panel), "too cold");
+    SEND(panel, 0x00, 0xaf);
+    refresh(panel);
+    assert_contains(epdemu_why_unchanged(panel), "three-colour mode");
 }
 END_TEST
 
@@ -386,6 +399,20 @@ START_TEST(a_booster_that_is_shut_down_draws_standby_current)
 }
 END_TEST
 
+START_TEST(a_note_on_a_command_names_the_line_that_sent_it)
+{
+    epdemu *panel = open_panel("ed029tc1");
+    epdemu_set_place(panel, "init.epd", 1);
+    SEND(panel, 0x61, 0x80);
+    epdemu_set_place(panel, "init.epd", 2);
+    SEND(panel, 0x30, 0x3a, 0x00);
+    epdemu_set_place(panel, NULL, 0);
+    epdemu_finish(panel);
+    ck_assert_str_eq(finding_of(panel, "short-parameters")->place, "init.epd:1");
+    ck_assert_str_eq(finding_of(panel, "surplus-data")->place, "init.epd:2");
+}
+END_TEST
+
 START_TEST(every_rule_is_explained_and_found_in_any_case)
 {
     size_t count = 0;
@@ -419,5 +446,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_window_that_wraps_into_the_chip_is_invalid);
     tcase_add_test(tests, each_cure_fits_its_cause);
     tcase_add_test(tests, a_booster_that_is_shut_down_draws_standby_current);
+    tcase_add_test(tests, a_note_on_a_command_names_the_line_that_sent_it);
     tcase_add_test(tests, every_rule_is_explained_and_found_in_any_case);
 }
