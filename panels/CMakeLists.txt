@@ -43,4 +43,6 @@ set_source_files_properties(ink/kernel_avx2.c ink/kernel_avx512.c ink/kernel_pla
                             PROPERTIES COMPILE_OPTIONS -O2)
 
 file(COPY ${panel_files} DESTINATION ${EPDEMU_DATA_DIR}/panels)
-install(FILES ${panel_files} DESTINATION ${CMAKE_INSTALL_DATADIR}/epdemu/panels)
+if(EPDEMU_PROGRAMS)
+    install(FILES ${panel_files} DESTINATION ${CMAKE_INSTALL_DATADIR}/epdemu/panels)
+endif()
