@@ -6,6 +6,7 @@
 #include "folders.h"
 #include "libraries.h"
 #include "link_host.h"
+#include "panel.h"
 
 /* Between an ESP32's digitalWrite (0.1 us) and an Uno's (4 us). */
 #define PIN_CALL_NS EPDEMU_MICROSECOND
@@ -65,7 +66,11 @@ static int build_and_run(const options *opts)
     if (!board_configure(opts, &work.flags, &work.defines, &pins) || !find_libraries(opts, &work)) {
         return STATUS_BAD_INPUT;
     }
-    if (!cache_open(&work.store, &why)) {
+    /* A wrong panel should not have to wait for the build. */
+    epdemu *panel = panel_open(opts->panel, &why);
+    bool has_panel = panel != NULL;
+    epdemu_close(panel);
+    if (!has_panel || !cache_open(&work.store, &why)) {
         complain("%s", why.text);
         return STATUS_BAD_INPUT;
     }

@@ -83,7 +83,8 @@ static cycles beat(avr_t *avr, cycles when, void *user)
     char text[PIN_USE_TEXT];
     if (board->live) {
         wires_sync(board);
-    } else {
+    }
+    if (session_deadline(board->run) == EPDEMU_NEVER) {
         check_quiet(board);
     }
     if (pin_use_waits_in_vain(&board->usage, machine_ns(board, avr->cycle), text)) {

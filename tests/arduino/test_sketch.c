@@ -148,6 +148,7 @@ START_TEST(wrong_pins_are_worked_out)
     assert_status(SCENE("other pins", OUTPUTS, "--pins", "cs=5,dc=A3,rst=D16,busy=4"), 0);
     assert_glass(stripes_are_white);
 
+    assert_contains(SCENE("no reset", OUTPUTS).err, "add rst=none");
     assert_contains(SCENE("swapped", OUTPUTS).err, "--pins cs=10,dc=8,rst=9,busy=7");
     assert_contains(SCENE("by hand", OUTPUTS, "--pins", "sck=2,sda=3").err, "sck=13,sda=11");
 }

@@ -12,7 +12,7 @@ void wake()
     }
     digitalWrite(rst, LOW);
     delay(10);
-    digitalWrite(rst, HIGH);
+    digitalWrite(rst, scene != "no reset");
     delay(10);
     command(0x00);
     data(0x1f);
