@@ -26,6 +26,19 @@ static bool find_libraries(const options *opts, compilation *work)
     return true;
 }
 
+/* A wrong name should not have to wait for the build. A file may be a pipe, to be read only once.
+ */
+static bool check_panel_name(const char *name, problem *why)
+{
+    if (name && panel_is_file(name)) {
+        return true;
+    }
+    epdemu *panel = panel_open(name, why);
+    bool known = panel != NULL;
+    epdemu_close(panel);
+    return known;
+}
+
 static int run_program(const options *opts, const char *program, const sketch *files,
                        const pin_numbers *pins)
 {
@@ -66,11 +79,7 @@ static int build_and_run(const options *opts)
     if (!board_configure(opts, &work.flags, &work.defines, &pins) || !find_libraries(opts, &work)) {
         return STATUS_BAD_INPUT;
     }
-    /* A wrong panel should not have to wait for the build. */
-    epdemu *panel = panel_open(opts->panel, &why);
-    bool has_panel = panel != NULL;
-    epdemu_close(panel);
-    if (!has_panel || !cache_open(&work.store, &why)) {
+    if (!check_panel_name(opts->panel, &why) || !cache_open(&work.store, &why)) {
         complain("%s", why.text);
         return STATUS_BAD_INPUT;
     }
