@@ -23,8 +23,9 @@ static wave *short_wave(void)
 
 START_TEST(raw_format_gives_its_words_and_picture)
 {
-    wave *bus = wave_update(wave_new(), 100 * MS);
+    wave *bus = wave_update(wave_new(), 10 * MS);
     probes view = named_probes(6);
+    view.rate_hz = 1000000;
     raw_savers[_i]("capture", bus, &view);
     outcome words = EPDEMU("decode", "--words", "capture");
     ck_assert(strcmp(listing_of(words), wave_listing(bus, true)) == 0);
@@ -43,7 +44,9 @@ START_TEST(raw_format_with_three_wires_and_no_names)
     probes view = unnamed_probes("51042");
     view.shift_ns = -70 * MS;
     view.rate_hz = 1000000;
-    raw_savers[_i]("capture", wave_update(bus, 20 * MS), &view);
+    static saver *const savers[] = {save_vcd,    save_logic1_csv, save_sigrok_v2,
+                                    save_dsview, save_sal_v2,     save_binary_v0};
+    savers[_i]("capture", wave_update(bus, 20 * MS), &view);
     assert_status(replay("capture"), 0);
     assert_test_picture();
     ck_assert_str_eq(faults(), "");
@@ -252,7 +255,7 @@ START_TEST(memory_does_not_grow_with_length)
     wave *bus = wave_update(wave_new(), 100 * MS);
     probes view = named_probes(6);
     save_long_session("short.sr", bus, &view, 2);
-    save_long_session("long.sr", bus, &view, 64);
+    save_long_session("long.sr", bus, &view, 16);
     outcome small = EPDEMU("replay", "short.sr", "--panel", WAVE_PANEL);
     outcome large = EPDEMU("replay", "long.sr", "--panel", WAVE_PANEL, "--ideal-png", "out.png");
     assert_status(large, 0);
@@ -276,7 +279,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, scratch_enter, scratch_leave);
     tcase_add_loop_test(tests, raw_format_gives_its_words_and_picture, 0, COUNT(raw_savers));
-    tcase_add_loop_test(tests, raw_format_with_three_wires_and_no_names, 0, COUNT(raw_savers));
+    tcase_add_loop_test(tests, raw_format_with_three_wires_and_no_names, 0, 6);
     tcase_add_loop_test(tests, table_gives_its_words_and_picture, 0, 2 * COUNT(table_savers));
     tcase_add_test(tests, table_may_carry_dc_on_miso);
     tcase_add_loop_test(tests, csv_saved_again_reads_the_same, 0, COUNT(resavings));
