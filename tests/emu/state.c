@@ -109,9 +109,27 @@ START_TEST(a_state_holds_the_flash_as_programmed)
 }
 END_TEST
 
+/* Saved one second into the factory refresh of an htew0154t8 at 10 C, with its top half black. */
+START_TEST(a_state_of_each_released_format_carries_on)
+{
+    size_t size;
+    const char *bytes =
+        read_file(text_of(SOURCE_DIR "/tests/emu/states/format-%d.state", _i), &size);
+    epdemu *panel = open_panel("htew0154t8");
+    ck_assert_msg(epdemu_restore(panel, (const uint8_t *)bytes, size), "%s", epdemu_error(panel));
+    ck_assert_double_eq(epdemu_get(panel, EPDEMU_TEMPERATURE), 10);
+    ck_assert_str_eq(epdemu_get_status(panel)->power, "refreshing");
+    epdemu_finish(panel);
+    ck_assert_int_eq(epdemu_get_pixel(panel, 151, 75)->ink, EPDEMU_INK_BLACK);
+    ck_assert_int_eq(epdemu_get_pixel(panel, 0, 76)->ink, EPDEMU_INK_WHITE);
+    ck_assert_uint_eq(epdemu_get_ink(panel, EPDEMU_INK_BLACK)->pixels, 152 * 76);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, scratch_enter, scratch_leave);
+    tcase_add_loop_test(tests, a_state_of_each_released_format_carries_on, 1, 2);
     tcase_add_test(tests, the_checksum_is_zlibs);
     tcase_add_test(tests, a_damaged_state_is_refused);
     tcase_add_test(tests, a_newer_state_or_another_panels_is_refused);
