@@ -19,6 +19,7 @@ static void erase(commentary *voice)
 {
     if (voice->drawn) {
         fprintf(stderr, "\r%*s\r", BAR_WIDTH + 16, "");
+        fflush(stderr);
         voice->drawn = false;
     }
 }
@@ -52,6 +53,7 @@ bool commentary_progress(void *user, double share)
         share = share < 1 ? share : 1;
         fprintf(stderr, "\r%-7s [%-*.*s] %3.0f%%", voice->stage, BAR_WIDTH,
                 (int)(share * BAR_WIDTH), full, 100 * share);
+        fflush(stderr);
     }
     return true;
 }

@@ -131,6 +131,8 @@ static void do_nothing(int number)
 int main(int argc, char **argv)
 {
     heap_use_huge_pages();
+    /* Messages are put together in pieces; whole lines do not get mixed with the firmware's. */
+    setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
     /* A write past the file size limit is to fail as one to a full disk does. Firmware inherits an
      * ignored signal, but not a caught one. */
     sigaction(SIGXFSZ, &(struct sigaction){.sa_handler = do_nothing}, NULL);
