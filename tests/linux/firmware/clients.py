@@ -109,7 +109,11 @@ def gpiozero_events():
 
 
 def gpiozero_hang():
-    draw_with_gpiozero(spin).wait_for_release()
+    import gpiozero
+
+    # The old button's callback may still be behind on edges, and would report a release.
+    draw_with_gpiozero(spin).close()
+    gpiozero.Button(BUSY, pull_up=False).wait_for_release()
 
 
 def rpi_gpio():
