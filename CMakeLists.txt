@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(epdemu VERSION 1.0.0 DESCRIPTION "Cycle-accurate emulator of e-paper controllers" LANGUAGES C)
+project(epdemu VERSION 1.1.0 DESCRIPTION "Cycle-accurate emulator of e-paper controllers" LANGUAGES C)
 
 if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
     set(top_level ON)

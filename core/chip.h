@@ -200,9 +200,16 @@ void chip_stream(chip *ic, int bits, const uint8_t *bytes, size_t count);
 /* No more parameters are coming for the command in hand. */
 void chip_end_command(chip *ic);
 
+/* A UC8154's BUSY follows its rails: it is low from a reset or POF until PON has ended (measured).
+ */
+static inline bool chip_awaits_power(const chip *ic)
+{
+    return ic->model->busy_when_off && ic->power == POWER_STANDBY && !ic->maybe_on;
+}
+
 static inline bool chip_is_busy(const chip *ic)
 {
-    return ic->operation != OP_NONE || ic->power == POWER_NONE;
+    return ic->operation != OP_NONE || ic->power == POWER_NONE || chip_awaits_power(ic);
 }
 
 /* Whether the booster holds the rails up. */
@@ -220,6 +227,9 @@ uint64_t chip_frame(const chip *ic, int *rows);
 
 /* The part of the glass that `wave` drives. */
 rect chip_driven_area(const chip *ic);
+
+/* How many pixels of the red plane `wave` leaves out, though it has a red LUT for them. */
+int64_t chip_skipped_red(const chip *ic);
 
 /* The gates of the first `rows` rows that `wave` scans. */
 rect chip_scanned_area(const chip *ic, int rows);

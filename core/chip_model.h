@@ -208,7 +208,7 @@ typedef struct {
     bool senses_at_refresh; /* else at power on, unless the chip has TS_AUTO */
     bool pof_flag_clear;    /* FLG's POF bit stays 0 until the first power off */
     uint8_t chip_revision;  /* REV's byte after those from the memory */
-    bool busy_when_off;     /* the real chip is; the model only says so */
+    bool busy_when_off;     /* BUSY is low, and most commands are dropped, until PON */
     int64_t reset_ns;       /* deaf and busy after RST rises */
     const serial_limits *serial;
     const memory_layout *memory; /* NULL if LUTs come only from the host */

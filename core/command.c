@@ -16,10 +16,20 @@ static int plane_of(const command *row)
     return -1;
 }
 
+/* Of a chip that awaits its power. DRF is let through, to fail for the better reason. */
+static bool heard_without_power(const chip *ic, const command *row)
+{
+    return !row || row->flags & ANY_TIME || row->action == DO_POWER_OFF ||
+           row->action == DO_REFRESH || (row->action == DO_TEMPERATURE && ic->bandgap);
+}
+
 static hearing how_heard(const chip *ic, const command *row)
 {
     if (ic->power == POWER_NONE) {
         return DROPPED_UNPOWERED;
+    }
+    if (chip_awaits_power(ic) && !heard_without_power(ic, row)) {
+        return DROPPED_BUSY;
     }
     unsigned flags = row ? row->flags : 0;
     if (ic->stop_refreshed && row && row->action == DO_REFRESH && ic->operation == OP_REFRESH) {
@@ -157,7 +167,8 @@ void command_begin(chip *ic, uint8_t code)
     tell(ic, (notice){.kind = ON_COMMAND_BEGIN});
     if (hand->dropped != HEARD) {
         /* Without its parameters such a command does nothing: drivers send a lone 00 as a no-op. */
-        if (ic->operation != OP_RESET || !row || row->parameters <= 0) {
+        bool before_set_up = ic->operation == OP_RESET || chip_awaits_power(ic);
+        if (!before_set_up || !row || row->parameters <= 0) {
             tell(ic, (notice){DROPPED_BYTES, .a = 1});
         }
     } else if (plane_of(row) >= 0) {

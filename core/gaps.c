@@ -15,11 +15,12 @@ void check_command_gaps(chip *ic, const command *row)
                      "The sheet allows sensor commands only after PON (04) or PMES (05). The model "
                      "answers anyway; a real chip may not");
     }
-    if (ic->model->busy_when_off && ic->power == POWER_STANDBY && !(row->flags & ANY_TIME) &&
-        row->action != DO_POWER_OFF && !(row->action == DO_TEMPERATURE && ic->bandgap)) {
-        not_modelled(ic, "commands before PON",
-                     "While its power is off, a real chip of this kind holds BUSY low and hears "
-                     "only the power commands. The model hears all; send PON (04) first");
+    if (ic->model->busy_when_off && (ic->power == POWER_RISING || ic->power == POWER_FALLING) &&
+        !(row->flags & ANY_TIME) && row->action != DO_POWER_OFF) {
+        not_modelled(
+            ic, "commands during PON or POF",
+            "By its sheet this chip hears only the power commands while its power comes "
+            "up or goes down. The model hears all; wait for BUSY to go high after PON (04)");
     }
     if (row->action == DO_TEMPERATURE && ic->model->sensor_scale_unknown &&
         !chip_field(ic, F_TSE)) {

@@ -23,17 +23,29 @@ static bool has_power(chip *ic, const settings *set)
     return false;
 }
 
-/* Only for chips with two 1-bit planes. */
-static bool has_red(const chip *ic, const settings *set, rect area)
+/* Only for chips whose second plane is the red one. */
+static int64_t red_pixels(const chip *ic, const settings *set, rect area)
 {
+    unsigned inverts = ic->model->luts == LUT_TWO_STAGE ? 1 : 2;
+    int64_t count = 0;
     for (int y = area.y; y < area.y + area.height; y++) {
         for (int x = area.x; x < area.x + area.width; x++) {
-            if (chip_sram_code(ic, 1, x, y) == !(set->of[F_DDX] & 2)) {
-                return true;
-            }
+            count += chip_sram_code(ic, 1, x, y) == !(set->of[F_DDX] & inverts);
         }
     }
-    return false;
+    return count;
+}
+
+int64_t chip_skipped_red(const chip *ic)
+{
+    enum { LUTR0 = 0x26 - FIRST_LUT, REPEAT = 2 };
+    const recipe *from = &ic->wave.from;
+    if (ic->model->luts != LUT_TWO_STAGE || !ic->has_waveform || !from->set.of[F_BWR] ||
+        from->lut[LUTR0][REPEAT] == 0) {
+        return 0;
+    }
+    rect shown = area_in_sram(ic->model, &from->set, chip_driven_area(ic));
+    return red_pixels(ic, &from->set, rect_overlap(shown, ic->plane[1].area));
 }
 
 static int64_t unwritten_bytes(const chip *ic, int plane, rect area)
@@ -96,7 +108,11 @@ static void check_waveform(chip *ic)
     const waveform *wave = &ic->wave;
     const uint16_t *set = wave->from.set.of;
     unsigned levels = waveform_levels(wave);
-    if (wave->frames == 0) {
+    if (wave->frames == 0 && wave->from.source == FROM_REGISTERS && ic->history_unknown) {
+        not_modelled(ic, "LUTs that were not seen",
+                     "A refresh uses LUTs that were sent before the capture began, so the model "
+                     "draws nothing. Start the capture before the reset");
+    } else if (wave->frames == 0) {
         tell(ic, (notice){NO_WAVEFORM,
                           .a = wave->from.source == FROM_REGISTERS ? LUTS_EMPTY : RANGE_EMPTY});
     } else if (set[F_VCOM_FLOAT]) {
@@ -107,24 +123,8 @@ static void check_waveform(chip *ic)
     check_refresh_gaps(ic);
 }
 
-/* By its sheet a UC8154 in black/white mode plays no red LUTs. The public capture of a shelf label
- * sets that mode, sends a red plane with red LUTs and is cut short before any second refresh, so
- * the model plays them in that case (assumed). */
-static void admit_red_stage(chip *ic, settings *set)
-{
-    enum { LUTR0 = 0x26 - FIRST_LUT, LUTR1, REPEAT = 2 };
-    if (ic->model->luts == LUT_TWO_STAGE && set->of[F_BWR] &&
-        (ic->lut[LUTR0][REPEAT] || ic->lut[LUTR1][REPEAT])) {
-        set->of[F_BWR] = 0;
-        not_modelled(ic, "red in black/white mode",
-                     "PSR (00) selects black/white, yet a red plane and red LUTs were sent. The "
-                     "model plays them; by the sheet, a real chip needs KWR clear for that");
-    }
-}
-
 bool refresh_prepare(chip *ic)
 {
-    bool red_sent = ic->plane[1].filled;
     sram_clear_flag(ic);
     recipe next = {.partial = ic->partial, .range = -1, .oscillator = ic->board.oscillator};
     chip_settings(ic, &next.set);
@@ -132,9 +132,6 @@ bool refresh_prepare(chip *ic)
         return false;
     }
     next.live_frame = has_own_rails(&next.set) ? 0 : RAILS_DEAD;
-    if (red_sent) {
-        admit_red_stage(ic, &next.set);
-    }
     if (!next.set.of[F_TS_AUTO] || ic->history_unknown) {
         sense_temperature(ic);
     }
@@ -142,7 +139,7 @@ bool refresh_prepare(chip *ic)
         return false;
     }
     rect area = active_area(ic, &next.set);
-    if (next.set.of[F_ATRED] && !has_red(ic, &next.set, area)) {
+    if (next.set.of[F_ATRED] && red_pixels(ic, &next.set, area) == 0) {
         next.set.of[F_NORED] = 1;
     }
     memcpy(next.lut, ic->lut, sizeof next.lut);
@@ -179,7 +176,7 @@ void refresh_take_rails(chip *ic)
 void refresh_finish(chip *ic)
 {
     const recipe *from = &ic->wave.from;
-    if (from->live_frame == RAILS_DEAD) {
+    if (from->live_frame == RAILS_DEAD && ic->wave.frames > 0) {
         tell(ic, (notice){NO_POWER, .a = OUTSIDE_RAILS});
     }
     if (from->set.of[F_COPY] && from->set.of[F_BWR] && ic->model->plane_bits[0] == 1) {

@@ -155,6 +155,7 @@ void epdemu_finish(epdemu *panel)
         advance_to(panel, earlier(next_change(panel), EPDEMU_TIME_LIMIT));
     }
     identify_driver(panel);
+    check_skipped_colour(panel);
     check_booster(panel);
     if (ic->operation != OP_NONE && !panel->busy_closed) {
         panel->busy_closed = true;

@@ -13,6 +13,7 @@ typedef struct {
     const uint8_t *in; /* NULL when saving */
     uint8_t *out;
     size_t size, at; /* saving counts on past `size` without writing */
+    unsigned format;
     bool bad;
 } codec;
 

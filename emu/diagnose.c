@@ -13,7 +13,13 @@ static void dropped_while_busy(epdemu *panel, occurrence what)
 {
     const chip *ic = &panel->chip;
     what.rule = RULE_IGNORED_WHILE_BUSY;
-    if (raised(panel, what.rule) || ic->operation == OP_NONE) {
+    if (chip_awaits_power(ic)) {
+        report(panel, what,
+               AMOUNT_BYTES " ignored, from %s on: with its power off, a %s holds BUSY low and "
+                            "hears only the power commands. Send PWR (01), BTST (06) and PON (04), "
+                            "wait for BUSY to go high, and then send the rest.",
+               in_hand(panel).text, ic->model->name);
+    } else if (raised(panel, what.rule) || ic->operation == OP_NONE) {
         report(panel, what, AMOUNT_BYTES " ignored: the chip was busy.");
     } else if (ic->operation_end == NEVER) {
         report(panel, what,

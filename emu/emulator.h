@@ -44,8 +44,9 @@ typedef struct {
     int64_t last_refresh_end;                       /* or LONG_AGO */
     int64_t booster_idle_since, booster_counted_to; /* or NEVER */
     int64_t reset_fell;
-    bool drained; /* by a long reset, on a board that does that */
-    bool drew;    /* some refresh left a picture other than the one at the start */
+    bool drained;      /* by a long reset, on a board that does that */
+    bool drew;         /* some refresh left a picture other than the one at the start */
+    bool colour_waits; /* the second plane was written after the last three-colour refresh */
     uint64_t start_hash;
     double start_lightness;
     int64_t state_since, state_ns[POWER_STATES];
@@ -190,6 +191,7 @@ void diagnose_command(epdemu *panel);
 void check_refresh_start(epdemu *panel);
 void check_refresh_end(epdemu *panel, bool completed);
 void check_booster(epdemu *panel);
+void check_skipped_colour(epdemu *panel);
 void check_old_plane(epdemu *panel, bool completed);
 void forget_shown(epdemu *panel);
 void judge_polls(epdemu *panel);

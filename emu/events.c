@@ -136,7 +136,8 @@ static void start_busy(epdemu *panel)
     if (ic->operation == OP_REFRESH) {
         panel->busy.frames = ic->wave.frames;
         panel->busy.frame_rate_hz = rate_of(waveform_period(&ic->wave, 0));
-        panel->busy.computed = source == FROM_REGISTERS || !panel->stand_in;
+        bool unseen_luts = ic->history_unknown && ic->wave.frames == 0;
+        panel->busy.computed = source == FROM_REGISTERS ? !unseen_luts : !panel->stand_in;
         drive_start(panel);
     }
     emit(panel, (epdemu_event){EPDEMU_EVENT_BUSY_START, ic->now, .busy = &panel->busy});
@@ -168,6 +169,9 @@ static void begin_command(epdemu *panel)
     }
     if (row && (command_field(row, F_SHD_N) || command_field(row, F_VDS_EN))) {
         settle_energy(panel);
+    }
+    if (row && row->action == DO_PLANE_2 && panel->chip.command.dropped == HEARD) {
+        panel->run.colour_waits = true;
     }
     if (row && row->action == DO_REFRESH) {
         identify_driver(panel);

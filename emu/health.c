@@ -36,6 +36,7 @@ void check_refresh_start(epdemu *panel)
     const panel_spec *spec = panel->spec;
     const board *around = &panel->chip.board;
     occurrence driven = {.area = chip_driven_area(&panel->chip)};
+    panel->run.colour_waits &= panel->chip.wave.from.set.of[F_BWR] != 0;
     check_resolution(panel);
     if (around->celsius < spec->min_c || around->celsius > spec->max_c) {
         driven.rule = RULE_TEMPERATURE_RANGE;
@@ -93,6 +94,22 @@ void check_refresh_end(epdemu *panel, bool completed)
                "on a bias that pales them and shows through later pictures. Leave unchanged pixels "
                "at 0 V, and balance each change against its reverse.",
                charge, as_number((int64_t)panel->run.refreshes).text);
+    }
+}
+
+/* Only the end of a run can tell, since shelf labels draw their colour in a second refresh. */
+void check_skipped_colour(epdemu *panel)
+{
+    bool has_colour = panel->info.inks & (1 << EPDEMU_INK_RED | 1 << EPDEMU_INK_YELLOW);
+    bool waits = has_colour && panel->run.colour_waits && panel->run.refreshes > 0;
+    int64_t pixels = waits ? chip_skipped_red(&panel->chip) : 0;
+    if (pixels > 0) {
+        panel->run.colour_waits = false;
+        report(panel, (occurrence){RULE_COLOUR_SKIPPED, .area = chip_driven_area(&panel->chip)},
+               "DTM2 (13) asked for colour on %s pixel%s, but the last refresh ran with KWR set, "
+               "which leaves the colour stage out. The glass has black, white or grey there. Clear "
+               "KWR, bit 4 of PSR (00), for that refresh or for a second one.",
+               as_number(pixels).text, pixels == 1 ? "" : "s");
     }
 }
 

@@ -37,9 +37,12 @@ void record_traffic(epdemu *panel)
         int plane = hand->code == DTM2;
         rect held =
             rect_overlap(ic->plane[plane].area, (rect){0, 0, ic->model->sources, ic->model->gates});
-        traffic->wanted[plane] = hand->dropped == HEARD && !ic->programming
-                                     ? sram_bytes_for(ic->model, plane, held)
-                                     : hand->count;
+        /* Other chips' drivers send their pixels before PON, and then they are dropped. */
+        if (chip_awaits_power(ic)) {
+            held = (rect){0, 0, panel->info.width, panel->info.height};
+        }
+        bool judged = (hand->dropped == HEARD && !ic->programming) || chip_awaits_power(ic);
+        traffic->wanted[plane] = judged ? sram_bytes_for(ic->model, plane, held) : hand->count;
         traffic->windowed = traffic->partial;
     } else if (!ic->commands[hand->code] && is_ssd16xx(traffic)) {
         report(

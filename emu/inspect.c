@@ -53,6 +53,7 @@ const epdemu_register *epdemu_get_register(epdemu *panel, uint8_t code)
         .text = out->register_text,
         .evidence = evidence[row->evidence],
         .stored_only = row->flags & STORED_ONLY,
+        .heard_in_refresh = row->flags & ANY_TIME,
     };
     return &out->reg;
 }

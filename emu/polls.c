@@ -23,6 +23,9 @@ void report_timeout(epdemu *panel, int64_t waited_ns)
     } else if (ic->power == POWER_ASLEEP) {
         fixed = "the chip is in deep sleep, where BUSY stays low. Pulse RST low first, and do not "
                 "wait after DSLP (07).";
+    } else if (chip_awaits_power(ic)) {
+        fixed = "this chip holds BUSY low while its power is off. Wait after PON (04), and not "
+                "after a reset or POF (02).";
     } else if (ic->operation_end == NEVER) {
         fixed = "RST is low, which holds BUSY low. Raise RST first.";
     } else {
@@ -85,7 +88,8 @@ void judge_polls(epdemu *panel)
     /* The chip takes commands while its power comes up or goes down, so going on then is fine. */
     operation held_by = panel->chip.operation;
     bool matters = held_by == OP_REFRESH || held_by == OP_SLEEP ||
-                   panel->chip.power == POWER_NONE || panel->settings[EPDEMU_BUSY_STUCK] == 0;
+                   chip_awaits_power(&panel->chip) || panel->chip.power == POWER_NONE ||
+                   panel->settings[EPDEMU_BUSY_STUCK] == 0;
     bool gave_up_on_low = !polls->level && !busy_level(panel) && matters && span >= GLANCE_NS;
     bool gave_up_on_high = polls->level && polls->count >= POLLS_OF_A_WAIT && span >= EPDEMU_SECOND;
     if (recent && (gave_up_on_low || gave_up_on_high)) {

@@ -6,9 +6,10 @@ static const epdemu_rule rules[RULE_COUNT] = {
         {"ignored-while-busy", EPDEMU_ERROR, "A command was dropped because the chip was busy.",
          "During a refresh the chip answers status, revision and VCOM reads, and drops every other "
          "command with its data. So does a chip in reset, and a JD79686 drops some commands while "
-         "its power comes up or goes down. Nothing shows on the bus. The glass keeps the picture "
+         "its power comes up or goes down. A UC8154 is busy whenever its power is off, and then "
+         "hears only the power commands. Nothing shows on the bus. The glass keeps the picture "
          "that was being drawn, and a dropped power-off leaves the booster running.",
-         "Wait for BUSY to go high after power on, refresh and power off. On these chips low means "
+         "Wait for BUSY to go high after power on and after a refresh. On these chips low means "
          "busy, the opposite of SSD16xx controllers."},
     [RULE_IGNORED_WHILE_ASLEEP] =
         {"ignored-while-asleep", EPDEMU_ERROR, "Traffic reached a chip in deep sleep.",
@@ -20,7 +21,8 @@ static const epdemu_rule rules[RULE_COUNT] = {
     [RULE_WAIT_TIMEOUT] =
         {"wait-timeout", EPDEMU_ERROR, "The host gave up on BUSY, or would wait for ever.",
          "A three-colour refresh takes 15 to 30 s in a warm room and far longer in the cold, which "
-         "outlasts many drivers' timeouts. BUSY never rises in deep sleep or in reset. A host that "
+         "outlasts many drivers' timeouts. BUSY never rises in deep sleep or in reset, nor on a "
+         "UC8154 whose power is off. A host that "
          "takes high for busy waits on an idle chip.",
          "Allow a minute or more for a refresh, do not wait after deep sleep, and wait while BUSY "
          "is low."},
@@ -167,6 +169,14 @@ static const epdemu_rule rules[RULE_COUNT] = {
          "This is a gap in the model, not a mistake in the firmware. The message says what the "
          "model did instead.",
          "Check this part on a real panel."},
+    [RULE_COLOUR_SKIPPED] =
+        {"colour-skipped", EPDEMU_WARNING,
+         "Colour was sent, and the run ended without the stage that draws it.",
+         "A UC8154 draws colour in a second stage, which it leaves out while PSR's KWR bit is set. "
+         "Those pixels keep the black, white or grey of the first stage.",
+         "Clear KWR, bit 4 of PSR (00). Or do as shelf labels do: after the first refresh, empty "
+         "the "
+         "LUTs 20 to 24, clear KWR and refresh again."},
 };
 
 const epdemu_rule *epdemu_get_rule(size_t index)
@@ -216,6 +226,7 @@ uint32_t possible_causes(rule_id rule)
         [RULE_SHORT_PARAMETERS] = GARBLED,
         [RULE_UNDOCUMENTED_COMMAND] = GARBLED,
         [RULE_UNMODELLED] = MISHEARD,
+        [RULE_COLOUR_SKIPPED] = GARBLED | BY(IGNORED_WHILE_BUSY) | BY(REFRESH_INTERRUPTED),
     };
     return causes[rule];
 }

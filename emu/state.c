@@ -14,7 +14,7 @@
 #include <string.h>
 
 static const char magic[] = "epdemu state\n";
-enum { FORMAT = 1, MAGIC_SIZE = sizeof magic - 1, HEADER_SIZE = MAGIC_SIZE + 4, CRC_SIZE = 4 };
+enum { FORMAT = 2, MAGIC_SIZE = sizeof magic - 1, HEADER_SIZE = MAGIC_SIZE + 4, CRC_SIZE = 4 };
 #define MANY EPDEMU_TIME_LIMIT
 
 typedef struct {
@@ -58,6 +58,7 @@ static void code_run(codec *io, run_state *run, int64_t now)
     code_past(io, &run->reset_fell, now);
     CODE_FLAG(io, run->drained);
     CODE_FLAG(io, run->drew);
+    run->colour_waits = io->format >= 2 && code_number(io, run->colour_waits, 0, 1);
     run->start_hash = code_fixed(io, run->start_hash, 8);
     CODE_REAL(io, run->start_lightness, -1e3, 1e3);
     CODE(io, run->state_since, 0, now);
@@ -179,7 +180,7 @@ static void code_panel(codec *io, epdemu *panel)
 size_t epdemu_save(epdemu *panel, uint8_t *buffer, size_t capacity)
 {
     drive_catch_up(panel);
-    codec io = {.out = buffer, .size = buffer ? capacity : 0};
+    codec io = {.out = buffer, .size = buffer ? capacity : 0, .format = FORMAT};
     for (int i = 0; i < MAGIC_SIZE; i++) {
         code_fixed(&io, (uint8_t)magic[i], 1);
     }
@@ -222,6 +223,7 @@ static bool check_header(epdemu *panel, const uint8_t *state, size_t size, codec
                     "up to format %d",
                     (unsigned long long)format, FORMAT);
     }
+    io->format = (unsigned)format;
     codec end = {.in = state, .size = size, .at = size - CRC_SIZE};
     if (code_fixed(&end, 0, CRC_SIZE) != checksum(state, size - CRC_SIZE)) {
         return fail(panel, "the saved panel is damaged: its checksum is wrong");

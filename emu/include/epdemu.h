@@ -400,6 +400,7 @@ typedef struct {
     const char *text;     /* that value in words and units, or "" */
     const char *evidence; /* "datasheet", "measured", "inferred" or "assumed" */
     bool stored_only;     /* it has no effect that pins or ink can show */
+    bool heard_in_refresh;
 } epdemu_register;
 
 /* A row of the chip's command table, or NULL if it has no such command. */

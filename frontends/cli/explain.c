@@ -19,10 +19,24 @@ static void print_rule(const epdemu_rule *rule)
     write_wrapped(stdout, rule->cure, printf("Usual cure: "), 0, TEXT_WIDTH);
 }
 
+/* The library lists its rules in the order in which they were added. */
+static const epdemu_rule *gravest_first(size_t index)
+{
+    const epdemu_rule *rule;
+    for (int severity = EPDEMU_ERROR; severity >= EPDEMU_NOTE; severity--) {
+        for (size_t i = 0; (rule = epdemu_get_rule(i)); i++) {
+            if ((int)rule->severity == severity && index-- == 0) {
+                return rule;
+            }
+        }
+    }
+    return NULL;
+}
+
 static void print_list(void)
 {
     const epdemu_rule *rule;
-    for (size_t i = 0; (rule = epdemu_get_rule(i)); i++) {
+    for (size_t i = 0; (rule = gravest_first(i)); i++) {
         int column = printf("%-8s %-22s ", severity_name(rule->severity), rule->name);
         write_wrapped(stdout, rule->summary, column, column, PAGE_WIDTH);
     }
@@ -38,11 +52,11 @@ static void print_page(void)
          "accepts one, and\n`epdemu explain RULE` prints a section of this page.\n\n"
          "| Rule | Severity | Raised when |\n|---|---|---|");
     const epdemu_rule *rule;
-    for (size_t i = 0; (rule = epdemu_get_rule(i)); i++) {
+    for (size_t i = 0; (rule = gravest_first(i)); i++) {
         printf("| [`%s`](#%s) | %s | %s |\n", rule->name, rule->name, severity_name(rule->severity),
                rule->summary);
     }
-    for (size_t i = 0; (rule = epdemu_get_rule(i)); i++) {
+    for (size_t i = 0; (rule = gravest_first(i)); i++) {
         printf("\n## %s\n\n", rule->name);
         write_wrapped(stdout, rule->explanation, 0, 0, PAGE_WIDTH);
         putchar('\n');

@@ -56,6 +56,19 @@ START_TEST(flash_traffic_is_recorded)
 }
 END_TEST
 
+/* That release recorded a wait wherever its own BUSY rose, as it did after a UC8154's POF. */
+START_TEST(recording_of_release_1_0_waits_as_it_did)
+{
+    const char *body = "panel chroma29\ncmd 04\nwait\ncmd 02\nwait\ncmd 05\nwait\n";
+    write_text("old.epd", text_of("# Recorded by epdemu 1.0.0\r\n%s", body));
+    write_text("typed.epd", body);
+    assert_status(EPDEMU("replay", "old.epd", "--report", "out.json"), 0);
+    /* Power on, two frames at 50 Hz, and PMES. */
+    ck_assert_double_eq_tol(json_number(read_report("out.json"), "time_ns"), 57.14e6, 0.05e6);
+    assert_contains(EPDEMU("replay", "typed.epd").err, "wait-timeout");
+}
+END_TEST
+
 START_TEST(vcd_has_the_six_signals)
 {
     write_text("a.epd", "cmd 04\nwait\n");
@@ -94,6 +107,7 @@ void add_tests(TCase *tests)
                         2 * (sizeof scripts / sizeof *scripts));
     tcase_add_test(tests, capture_becomes_a_script_to_read);
     tcase_add_loop_test(tests, flash_traffic_is_recorded, 0, 2);
+    tcase_add_test(tests, recording_of_release_1_0_waits_as_it_did);
     tcase_add_test(tests, vcd_has_the_six_signals);
     tcase_add_test(tests, failed_run_keeps_the_old_recording);
     tcase_add_test(tests, words_of_a_script_need_no_panel);

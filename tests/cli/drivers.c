@@ -19,9 +19,10 @@ typedef struct {
 #define UC8179_POWER "cmd 01 07 07 3f 3f\ncmd 06 17 17 28 17\n"
 #define UC8159_SETUP \
     "cmd 01 37 00\ncmd 00 cf 08\ncmd 06 c7 cc 28\ncmd 30 3a\ncmd 50 77\ncmd 82 28\ncmd e5 03\n"
-/* This chip has no waveform memory: one long pulse towards each pixel's colour. */
-#define UC8154_SETUP                                        \
-    "cmd 01 07 00 09 00\ncmd 00 9f\ncmd 30 29\ncmd 50 17\n" \
+/* This chip is deaf until PON, and has no waveform memory: one long pulse towards each pixel's
+ * colour. */
+#define UC8154_SETUP                                                      \
+    "cmd 01 07 00 09 00\ncmd 04\nwait\ncmd 00 9f\ncmd 30 29\ncmd 50 17\n" \
     "cmd 20 28 00 04 00*12\ncmd 21 a8 00 04 00*12\ncmd 22 68 00 04 00*12\n"
 #define GROUPS_OF_6 "cmd 00 3f\n{luts of 6}"
 
@@ -121,7 +122,7 @@ static const char *piece(const driver *chip, const char *name, bool one_way)
         {"setup", text_of("%s%s", chip->setup, resolution(chip, chip->width, chip->height))},
         {"wake", "{reset}{setup}cmd 04\nwait\n"},
         {"refresh", "cmd 12\nwait 10min\n"},
-        {"off", "cmd 02\nwait\n"},
+        {"off", chip->format == GREYS ? "cmd 02\ndelay 1s\n" : "cmd 02\nwait\n"},
         {"top black", picture(chip, half, 'b', 'w')},
         {"bottom black", picture(chip, half, 'w', 'b')},
         {"half sent", picture(chip, half, 'b', 0)},

@@ -41,7 +41,11 @@ void tell_chip(epdemu *panel, const char *commands)
     for (const char *next = commands; next;) {
         size_t count = read_hex(next, bytes, sizeof bytes);
         epdemu_command(panel, bytes[0], bytes + 1, count - 1);
-        ck_assert(epdemu_wait(panel, 120 * EPDEMU_SECOND));
+        /* Not a wait for BUSY, which a UC8154 keeps low while its power is off. */
+        while (epdemu_next_event(panel) != EPDEMU_NEVER) {
+            epdemu_advance(panel, epdemu_next_event(panel) - epdemu_now(panel));
+        }
+        ck_assert(!has_finding(panel, "ignored-while-busy"));
         next = strchr(next, ';');
         next = next ? next + 1 : NULL;
     }
@@ -85,7 +89,7 @@ epdemu *open_for_luts(int chip)
         [JD79686] = "00 ff 09; 04",
         [UC8159] = "01 37 00; 00 0f 80; 04",
         [UC8159_HT] = "01 37 00; 00 2f 00; 04",
-        [UC8154] = "00 9f; 04",
+        [UC8154] = "04; 00 9f",
     };
     epdemu *panel = open_panel(panel_of_chip[chip]);
     tell_chip(panel, setups[chip]);

@@ -101,7 +101,7 @@ START_TEST(registers_reset_and_mask_as_the_command_table_says)
     for (size_t i = 0; i < COUNT(rows); i++) {
         if (rows[i].chips & ON(_i)) {
             size_t count = assert_register(panel, rows[i].code, rows[i].reset);
-            tell_chip(panel, text_of("%x ff*%zu", rows[i].code, count));
+            tell_chip(panel, text_of("04; %x ff*%zu", rows[i].code, count));
             assert_register(panel, rows[i].code, rows[i].kept);
             pulse_reset(panel);
             assert_register(panel, rows[i].code, rows[i].reset);
@@ -131,7 +131,7 @@ START_TEST(stored_settings_are_decoded)
         epdemu *panel = open_panel(panel_of_chip[cases[i].chip]);
         uint8_t bytes[8];
         read_hex(cases[i].sent, bytes, sizeof bytes);
-        tell_chip(panel, cases[i].sent);
+        tell_chip(panel, text_of("04; %s", cases[i].sent));
         ck_assert_str_eq(epdemu_get_register(panel, bytes[0])->text, cases[i].text);
     }
 }

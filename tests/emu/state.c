@@ -129,7 +129,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, scratch_enter, scratch_leave);
-    tcase_add_loop_test(tests, a_state_of_each_released_format_carries_on, 1, 2);
+    tcase_add_loop_test(tests, a_state_of_each_released_format_carries_on, 1, 3);
     tcase_add_test(tests, the_checksum_is_zlibs);
     tcase_add_test(tests, a_damaged_state_is_refused);
     tcase_add_test(tests, a_newer_state_or_another_panels_is_refused);

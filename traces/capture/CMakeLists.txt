@@ -9,7 +9,8 @@ add_library(epdemu_capture STATIC
             # Making sense of the channels
             tape.c trace.c names.c roles.c roles_side.c trial.c framing.c pins.c
             # Playing and recording
-            chatter.c guess.c traffic.c busy.c playback.c fit.c record_script.c record_vcd.c)
+            chatter.c guess.c traffic.c busy.c playback.c colour_pass.c fit.c
+            record_script.c record_vcd.c)
 target_include_directories(epdemu_capture PUBLIC .)
 target_link_libraries(epdemu_capture PUBLIC epdemu_text epdemu::static
                       PRIVATE epdemu_script PkgConfig::CAPTURE_LIBRARIES m)

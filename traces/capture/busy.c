@@ -213,8 +213,8 @@ static void catch_up(busy_tracker *tracker, int64_t time_ns)
 void busy_command(busy_tracker *tracker, int64_t time_ns, int code)
 {
     advance_to(tracker->panel, time_ns);
-    bool answered_when_busy =
-        code == CODE_STATUS || code == CODE_REVISION || code == CODE_VCOM_VALUE;
+    const epdemu_register *row = epdemu_get_register(tracker->panel, (uint8_t)code);
+    bool answered_when_busy = row && row->heard_in_refresh;
     if (tracker->open && !busy_asleep(tracker) && !answered_when_busy &&
         epdemu_get_pins(tracker->panel) & EPDEMU_PIN_RST) {
         catch_up(tracker, time_ns);

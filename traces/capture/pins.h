@@ -76,9 +76,6 @@ enum {
     CODE_AUTO = 0x17,
     CODE_TEMPERATURE = 0x40,
     CODE_RESOLUTION = 0x61,
-    CODE_REVISION = 0x70,
-    CODE_STATUS = 0x71,
-    CODE_VCOM_VALUE = 0x81,
     CODE_WINDOW = 0x90,
 };
 

@@ -1,11 +1,13 @@
 #include "playback.h"
 
 #include "busy.h"
+#include "colour_pass.h"
 #include "traffic.h"
 #include "units.h"
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     INPUTS = EPDEMU_PIN_RST | EPDEMU_PIN_CS | EPDEMU_PIN_DC | EPDEMU_PIN_SCK | EPDEMU_PIN_SDA |
@@ -68,6 +70,9 @@ static opening read_opening(const trace *bus, epdemu *panel)
     traffic *stream = traffic_open(bus, panel, &silent);
     word_decoder decoder = word_decoder_start(bus->bits);
     opening found = {.late = true};
+    /* On a chip whose BUSY is low until PON, a high line shows that PON has been. */
+    bool busy_tells = bus->channels[ROLE_BUSY] != NO_CHANNEL && epdemu_get_status(panel)->is_busy &&
+                      strcmp(epdemu_get_status(panel)->power, "standby") == 0;
     bool commands = false, data_first = false, settled = false;
     pin_edge *edges;
     for (size_t count; !settled && (count = traffic_read(stream, &edges)) > 0;) {
@@ -76,8 +81,10 @@ static opening read_opening(const trace *bus, epdemu *panel)
             bool reset = ~edges[i].pins & (EPDEMU_PIN_RST | PIN_VDD);
             data_first |= word >= WORD_DATA && !commands;
             commands |= word != NO_WORD && word < WORD_DATA;
-            if (reset || word == CODE_POWER_ON || word == CODE_POWER_SETTING ||
-                word == CODE_BOOSTER || word == CODE_AUTO) {
+            bool powered = busy_tells && edges[i].pins & EPDEMU_PIN_BUSY;
+            bool prepares_power = word == CODE_POWER_SETTING || word == CODE_BOOSTER;
+            if (reset || word == CODE_POWER_ON || word == CODE_AUTO ||
+                (prepares_power && !powered)) {
                 found.late = reset && (commands || data_first);
                 settled = true;
             }
@@ -323,6 +330,9 @@ bool trace_play(const trace *bus, epdemu *panel, const play_settings *settings,
         epdemu_set_pin(panel, EPDEMU_PIN_CS, true);
     }
     epdemu_listen(panel, 0, hear_read, state);
+    if (going && state->decoder.bit == 0) {
+        supply_colour_pass(panel, settings->deadline_ns, host);
+    }
     free(state);
     return !tape_error(bus->kept) || problem_set(why, "%s", tape_error(bus->kept));
 }

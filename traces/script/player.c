@@ -156,9 +156,27 @@ static int64_t time_left(const script_player *player)
     return left > 0 ? left : 0;
 }
 
+/* Release 1.0.0 raised a UC8154's BUSY with the power off, and recorded each such rise as a `wait`
+ * that the firmware never made. There it lasts to the end of the operation. True if it was one. */
+static bool pass_recorded_wait(script_player *player)
+{
+    epdemu *panel = player->panel;
+    const epdemu_status *status = epdemu_get_status(panel);
+    if (strcmp(status->power, "standby") != 0 && strcmp(status->power, "powering-off") != 0) {
+        return false;
+    }
+    int64_t rest = status->busy ? status->busy->end_ns - epdemu_now(panel) : 0;
+    epdemu_advance(panel, rest < time_left(player) ? rest : time_left(player));
+    return strcmp(epdemu_get_status(panel)->power, "standby") == 0;
+}
+
 static void wait_for_busy(script_player *player, int64_t timeout_ns)
 {
     epdemu *panel = player->panel;
+    if (player->recorded_by_1_0 && strcmp(epdemu_get_info(panel)->chip, "UC8154") == 0 &&
+        pass_recorded_wait(player)) {
+        return;
+    }
     if (timeout_ns <= time_left(player)) {
         epdemu_wait(panel, timeout_ns);
         return;
@@ -276,6 +294,7 @@ bool script_player_line(script_player *player, char *line, long number, problem 
 {
     statement step;
     player->failed_line = number;
+    player->recorded_by_1_0 |= number == 1 && strcasestr(line, "# Recorded by epdemu 1.0.0");
     if (!statement_parse(line, &step, &player->sent, why)) {
         return false;
     }

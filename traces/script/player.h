@@ -17,6 +17,7 @@ struct script_player {
     script_host host;
     epdemu *panel;
     bool had_traffic;
+    bool recorded_by_1_0;
     outline outline;
     byte_store sent;
     long failed_line; /* of the statement that could not be played */
