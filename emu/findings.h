@@ -35,6 +35,7 @@ typedef enum {
     RULE_REFRESH_TOO_SOON,
     RULE_UNMODELLED,
     RULE_COLOUR_SKIPPED,
+    RULE_REFRESH_ASSUMED,
     RULE_COUNT
 } rule_id;
 

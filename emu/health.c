@@ -107,8 +107,8 @@ void check_skipped_colour(epdemu *panel)
         panel->run.colour_waits = false;
         report(panel, (occurrence){RULE_COLOUR_SKIPPED, .area = chip_driven_area(&panel->chip)},
                "DTM2 (13) asked for colour on %s pixel%s, but the last refresh ran with KWR set, "
-               "which leaves the colour stage out. The glass has black, white or grey there. Clear "
-               "KWR, bit 4 of PSR (00), for that refresh or for a second one.",
+               "which leaves the colour stage out. The glass has black, white or grey there. "
+               "Unless the run was stopped before a second refresh, clear KWR, bit 4 of PSR (00).",
                as_number(pixels).text, pixels == 1 ? "" : "s");
     }
 }

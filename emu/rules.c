@@ -177,6 +177,14 @@ static const epdemu_rule rules[RULE_COUNT] = {
          "Clear KWR, bit 4 of PSR (00). Or do as shelf labels do: after the first refresh, empty "
          "the "
          "LUTs 20 to 24, clear KWR and refresh again."},
+    [RULE_REFRESH_ASSUMED] =
+        {"refresh-assumed", EPDEMU_NOTE, "Replay added a refresh that the capture does not hold.",
+         "Shelf labels with a UC8154 draw colour in a second refresh, seconds after the first. The "
+         "capture stops in what looks like the first, so replay sent the commands for the second. "
+         "The colour shows what the captured pixels and LUTs would draw. It does not show that the "
+         "firmware went on to draw it.",
+         "If the real glass lacks its colour, capture until BUSY has risen for the last time. "
+         "--as-captured leaves the added refresh out."},
 };
 
 const epdemu_rule *epdemu_get_rule(size_t index)

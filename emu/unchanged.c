@@ -68,6 +68,9 @@ static const char *why_after_refresh(epdemu *panel)
         return "This black/white panel refreshed in three-colour mode, where DTM2 (13) holds red "
                "and not the picture: set BWR, bit 4 of PSR (00).";
     }
+    if (wave->frames == 0 && panel->settings[EPDEMU_JOINED_LATE] > 0) {
+        return "The refresh used LUTs that were sent before the capture began.";
+    }
     if (!drove && wave->uses_old &&
         epdemu_get_lut(panel, TRACK_BW)->pixels + epdemu_get_lut(panel, TRACK_WB)->pixels == 0) {
         return "The panel refreshed, but OLD and NEW were the same, and this waveform hardly "

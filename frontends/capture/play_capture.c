@@ -124,6 +124,7 @@ static int play(playback *state, const options *opts, const trace *bus, const tr
         .deadline_ns = session_deadline(state->run),
         .fixed_strap = opts->wires != 0,
         .known_past = opts->state && access(opts->state, F_OK) == 0,
+        .assumes_refresh = hooks->assumes_refresh,
     };
     problem why;
     bool played = trace_play(bus, panel, &settings, host, &why);

@@ -137,6 +137,8 @@ const option option_table[] = {
     {"--map", "ROLE=NAME,...", OPTIONS_MAP, take_text, AT(map), "Options",
      "the capture's channel for sck, sda, cs, dc, rst and busy; cs=none says that there is none; "
      "roles left out are worked out"},
+    {"--as-captured", NULL, OPTIONS_REPLAY, take_flag, AT(as_captured), NULL,
+     "does not assume a shelf label's second refresh after a capture's end"},
     {"--words", NULL, OPTIONS_DECODE, take_flag, AT(words), NULL,
      "a line for each word: time in ns, c, d or -, and two hex digits; needs no panel"},
     {"--pins", "ROLE=N,...", OPTIONS_PINS, take_text, AT(pins), NULL,

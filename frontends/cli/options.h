@@ -22,6 +22,7 @@ enum {
     OPTIONS_SERVE = 1 << 11,
     OPTIONS_EXPLAIN = 1 << 12,
     OPTIONS_PROGRAM = 1 << 13, /* the first operand ends the options: the rest is a program's */
+    OPTIONS_REPLAY = 1 << 14,
     OPTIONS_SESSION = OPTIONS_PANEL | OPTIONS_FINDINGS | OPTIONS_OUTPUT | OPTIONS_WINDOW,
 };
 
@@ -60,7 +61,7 @@ typedef struct {
     option_list libraries, defines;
     double freq_hz; /* 0 if not given */
 
-    bool help, window, quiet, words, markdown, tap, update;
+    bool help, window, quiet, words, markdown, tap, update, as_captured;
 } options;
 
 /* Parses `epdemu COMMAND ARG...`, taking the options in `groups`. On a wrong call, prints why and

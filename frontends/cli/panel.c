@@ -17,6 +17,11 @@ bool panel_is_file(const char *name)
 static void refuse_name(const char *name, problem *why)
 {
     nearest search = {.typed = name};
+    if (strcasestr(name, "ssd16")) {
+        problem_set(why, "unknown panel '%.80s': epdemu has no SSD16xx controller; %s", name,
+                    "'epdemu panels' lists what it has");
+        return;
+    }
     problem_set(why, "unknown panel '%.80s'; 'epdemu panels' lists them", name);
     for (size_t i = 0; epdemu_builtin(i); i++) {
         epdemu *panel = epdemu_open(epdemu_builtin(i), NULL, 0);

@@ -17,7 +17,8 @@ typedef struct {
     /* What a capture shows of the real chip: see trace_host. */
     void (*captured_busy)(const epdemu_busy *period, int64_t captured_end_ns, void *user);
     void (*captured_read)(const epdemu_event *read, const uint8_t *captured, void *user);
-    bool any_panel; /* without --panel, a capture goes to the panel that it fits best */
+    bool any_panel;       /* without --panel, a capture goes to the panel that it fits best */
+    bool assumes_refresh; /* see play_settings */
 } play_hooks;
 
 /* A script host with what the options ask of it, and no functions. */

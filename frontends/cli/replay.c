@@ -3,7 +3,7 @@
 
 static int replay_main(const options *opts)
 {
-    return play_file(opts, opts->operands[0], NULL);
+    return play_file(opts, opts->operands[0], &(play_hooks){.assumes_refresh = !opts->as_captured});
 }
 
 const command replay_command = {
@@ -11,7 +11,7 @@ const command replay_command = {
     .operands = "FILE",
     .min_operands = 1,
     .max_operands = 1,
-    .option_groups = OPTIONS_SESSION | OPTIONS_MAP,
+    .option_groups = OPTIONS_SESSION | OPTIONS_MAP | OPTIONS_REPLAY,
     .main = replay_main,
     .summary = "Play a script or a logic-analyzer capture into a panel",
     .help = "Plays FILE into a panel and says what happened. The format comes from the content:\n"

@@ -95,18 +95,22 @@ START_TEST(capture_cut_in_the_first_refresh_gets_the_second)
 {
     wave *bus = begin_update(PRIMED, 0x00, _i);
     wave_wait(bus, 300 * MS);
-    assert_contains(play(bus, "--record a.epd").err, "is assumed");
+    const char *recording = _i ? "b.epd" : "b.vcd";
+    assert_contains(play(bus, text_of("--quiet --record %s", recording)).err, "is assumed");
     ck_assert_str_eq(faults(), "");
     ck_assert_uint_eq(red_pixels(), RED_PIXELS);
-    ck_assert_str_eq(json_text(read_report("out.json"), "findings.0.rule"), "unmodelled");
+    ck_assert_str_eq(json_text(read_report("out.json"), "findings.0.rule"), "refresh-assumed");
     ck_assert_double_eq(json_number(report_busy(read_report("out.json"), "refresh", 1), "frames"),
                         250);
-    assert_status(replay("a.epd --panel chroma29"), 0);
+    assert_contains(read_file(recording, NULL), "What follows is assumed");
+    assert_status(replay(text_of("%s --panel chroma29", recording)), 0);
     ck_assert_uint_eq(red_pixels(), RED_PIXELS);
+    assert_lacks(EPDEMU("decode", "a.vcd", "--panel", "chroma29").out, "PSR 8f");
 }
 END_TEST
 
-/* KWR set by mistake; a host that is seen to send no more; --until; a host that does not wait. */
+/* KWR set by mistake; a host that is seen to send no more; --until; a host that does not wait;
+ * --as-captured. */
 START_TEST(second_refresh_is_not_assumed_against_the_signs)
 {
     wave *bus = begin_update(_i == 0 ? UNPRIMED : PRIMED, 0x00, false);
@@ -117,7 +121,11 @@ START_TEST(second_refresh_is_not_assumed_against_the_signs)
         WAVE_COMMAND(bus, 0x00, 0x8f);
     }
     wave_wait(bus, 300 * MS);
-    assert_lacks(play(bus, _i == 2 ? "--until 1500ms" : "").err, "assumed");
+    assert_lacks(play(bus, _i == 2   ? "--until 1500ms"
+                           : _i == 4 ? "--as-captured"
+                                     : "")
+                     .err,
+                 "assumed");
     ck_assert_str_eq(faults(), _i == 3 ? "ignored-while-busy colour-skipped " : "colour-skipped ");
     ck_assert_uint_eq(red_pixels(), 0);
 }
@@ -133,14 +141,26 @@ START_TEST(picture_without_colour_has_one_refresh)
 }
 END_TEST
 
-/* BUSY is high, so the power is on, although PWR comes before any PON. */
+/* The power is on, although PWR comes before any PON: with BUSY probed, and without. */
 START_TEST(capture_of_the_second_refresh_alone_blames_no_firmware)
 {
     wave *bus = wave_new();
     second_refresh(bus);
-    outcome run = play(bus, "");
-    assert_contains(run.err, "before the capture began");
+    outcome run = play(bus, _i ? "--map busy=none" : "");
+    assert_contains(run.err, "unchanged. The refresh used LUTs that were sent before the capture");
     ck_assert_str_eq(faults(), "");
+}
+END_TEST
+
+START_TEST(set_up_before_power_on_is_caught_without_a_reset)
+{
+    wave *bus = wave_new();
+    bus->steps[0].levels &= ~(1U << BUSY);
+    WAVE_COMMAND(bus, 0x00, 0x8f);
+    WAVE_COMMAND(bus, 0x01, 0x07, 0x00, 0x08, 0x00);
+    wave_busy_command(bus, 0x04, 16 * MS);
+    assert_status(play(bus, _i ? "--map busy=none" : ""), 1);
+    ck_assert_str_eq(faults(), "ignored-while-busy ");
 }
 END_TEST
 
@@ -149,7 +169,8 @@ void add_tests(TCase *tests)
     tcase_add_checked_fixture(tests, scratch_enter, scratch_leave);
     tcase_add_test(tests, whole_capture_needs_no_assumption);
     tcase_add_loop_test(tests, capture_cut_in_the_first_refresh_gets_the_second, 0, 2);
-    tcase_add_loop_test(tests, second_refresh_is_not_assumed_against_the_signs, 0, 4);
+    tcase_add_loop_test(tests, second_refresh_is_not_assumed_against_the_signs, 0, 5);
     tcase_add_test(tests, picture_without_colour_has_one_refresh);
-    tcase_add_test(tests, capture_of_the_second_refresh_alone_blames_no_firmware);
+    tcase_add_loop_test(tests, capture_of_the_second_refresh_alone_blames_no_firmware, 0, 2);
+    tcase_add_loop_test(tests, set_up_before_power_on_is_caught_without_a_reset, 0, 2);
 }

@@ -87,6 +87,7 @@ START_TEST(panels_lists_them_all_or_the_nearest)
     outcome none = EPDEMU("panels", "badgr2040");
     assert_status(none, 1);
     assert_contains(none.err, "did you mean 'badger2040' (ed029tc1)?");
+    assert_contains(EPDEMU("panels", "SSD1680").err, "no SSD16xx");
 }
 
 START_TEST(every_rule_is_explained_and_the_manual_is_current)

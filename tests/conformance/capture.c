@@ -9,7 +9,7 @@ START_TEST(a_uc8154_draws_the_zebra_and_its_star)
     const char *capture = SHARED_DIR "/captures/chroma29.dsl";
     outcome run = EPDEMU("replay", capture, "--panel", "chroma29", "--ideal-png", "glass.png");
     assert_status(run, 0);
-    assert_contains(run.err, "is assumed");
+    assert_contains(run.err, "[refresh-assumed]");
     picture data = read_png(SHARED_DIR "/captures/chroma29.png"), glass = read_png("glass.png");
     size_t wrong = 0;
     for (int y = 0; y < data.height; y++) {
@@ -28,7 +28,7 @@ END_TEST
 START_TEST(the_captured_refresh_alone_draws_no_red)
 {
     const char *capture = SHARED_DIR "/captures/chroma29.dsl";
-    outcome run = EPDEMU("replay", capture, "--panel", "chroma29", "--until", "2s", "--ideal-png",
+    outcome run = EPDEMU("replay", capture, "--panel", "chroma29", "--as-captured", "--ideal-png",
                          "glass.png");
     assert_contains(run.err, "448 frames");
     assert_contains(run.err, "[colour-skipped]");

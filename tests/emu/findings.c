@@ -419,7 +419,7 @@ START_TEST(every_rule_is_explained_and_found_in_any_case)
     for (const epdemu_rule *rule; (rule = epdemu_get_rule(count)); count++) {
         ck_assert(*rule->summary && *rule->explanation && *rule->cure);
     }
-    ck_assert_uint_eq(count, 28);
+    ck_assert_uint_eq(count, 29);
     ck_assert_str_eq(epdemu_find_rule("Short-Frame")->name, "short-frame");
     ck_assert_ptr_null(epdemu_find_rule("short"));
 }

@@ -39,7 +39,9 @@ static inline int play_descriptor(int fd)
     }
     if (bus) {
         epdemu *panel = epdemu_open("htew0154t8", NULL, 0);
-        trace_play(bus, panel, &(play_settings){.deadline_ns = EPDEMU_NEVER}, &host, &why);
+        trace_play(bus, panel,
+                   &(play_settings){.deadline_ns = EPDEMU_NEVER, .assumes_refresh = true}, &host,
+                   &why);
         epdemu_close(panel);
     }
     trace_close(bus);

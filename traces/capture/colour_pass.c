@@ -1,7 +1,6 @@
 #include "colour_pass.h"
 
 #include "pins.h"
-#include "units.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -25,9 +24,9 @@ static bool has_error(epdemu *panel)
     return false;
 }
 
-/* The first refresh readies the colour pixels with a grey LUT: 92 to 100 % of them in captures of
- * three models of label. Firmware that draws in one refresh leaves them black or white, so this
- * tells the method from KWR set by mistake. */
+/* The first refresh readies the colour pixels with a grey LUT: 92 and 100 % of them in captures of
+ * a Chroma 29 and a Chroma 42. Firmware that draws in one refresh leaves them black or white, so
+ * this tells the method from KWR set by mistake. */
 static bool colour_is_primed(epdemu *panel)
 {
     const epdemu_info *info = epdemu_get_info(panel);
@@ -57,25 +56,21 @@ static bool in_first_pass(epdemu *panel)
            register_byte(panel, LUTR0, REPEAT) > 0 && !has_error(panel) && colour_is_primed(panel);
 }
 
-void supply_colour_pass(epdemu *panel, int64_t deadline_ns, const trace_host *host)
+bool supply_colour_pass(epdemu *panel, int64_t deadline_ns)
 {
     if (!in_first_pass(panel) || epdemu_get_status(panel)->busy->end_ns > deadline_ns) {
-        return;
+        return false;
     }
     int64_t end_ns = epdemu_get_status(panel)->busy->end_ns;
     epdemu_advance(panel, end_ns - epdemu_now(panel));
     if (strcmp(epdemu_get_status(panel)->power, "on") != 0) {
-        return;
+        return false;
     }
-    trace_note(host,
-               "that is the first of a shelf label's two refreshes, so the second, which draws "
-               "the colour, is assumed at %s; an earlier --until leaves it out",
-               format_time(end_ns).text);
-    epdemu_raise(
-        panel, epdemu_find_rule("unmodelled"),
-        "The capture ends before the refresh that draws its colour. The commands for that "
-        "one are assumed: empty LUTs 20 to 24, KWR cleared, and DRF. It plays the captured "
-        "colour LUTs at the captured rate and voltages. Capture for longer to check them.");
+    epdemu_raise(panel, epdemu_find_rule(ASSUMED_RULE),
+                 "This refresh is not in the capture, which stops in what looks like the first of "
+                 "a shelf label's two. Its commands are assumed: empty LUTs 20 to 24, KWR cleared, "
+                 "and DRF. The colour comes from the captured LUTs, and does not prove that the "
+                 "firmware drew it. --as-captured leaves it out.");
     static const uint8_t empty[LUT_SIZE];
     epdemu_set(panel, EPDEMU_HOST_WIRES, epdemu_get_pins(panel) & EPDEMU_PIN_BS ? 3 : 4);
     for (int code = FIRST_GREY_LUT; code <= LAST_GREY_LUT; code++) {
@@ -84,4 +79,5 @@ void supply_colour_pass(epdemu *panel, int64_t deadline_ns, const trace_host *ho
     uint8_t three_colours = register_byte(panel, CODE_PANEL_SETTING, 0) & ~KWR;
     epdemu_command(panel, CODE_PANEL_SETTING, &three_colours, 1);
     epdemu_command(panel, CODE_REFRESH, NULL, 0);
+    return true;
 }

@@ -70,9 +70,9 @@ static opening read_opening(const trace *bus, epdemu *panel)
     traffic *stream = traffic_open(bus, panel, &silent);
     word_decoder decoder = word_decoder_start(bus->bits);
     opening found = {.late = true};
-    /* On a chip whose BUSY is low until PON, a high line shows that PON has been. */
-    bool busy_tells = bus->channels[ROLE_BUSY] != NO_CHANNEL && epdemu_get_status(panel)->is_busy &&
-                      strcmp(epdemu_get_status(panel)->power, "standby") == 0;
+    const epdemu_status *idle = epdemu_get_status(panel);
+    bool deaf_until_on = idle->is_busy && strcmp(idle->power, "standby") == 0;
+    bool busy_probed = bus->channels[ROLE_BUSY] != NO_CHANNEL;
     bool commands = false, data_first = false, settled = false;
     pin_edge *edges;
     for (size_t count; !settled && (count = traffic_read(stream, &edges)) > 0;) {
@@ -80,8 +80,11 @@ static opening read_opening(const trace *bus, epdemu *panel)
             int word = word_step(&decoder, edges[i]);
             bool reset = ~edges[i].pins & (EPDEMU_PIN_RST | PIN_VDD);
             data_first |= word >= WORD_DATA && !commands;
+            /* Such a chip gets PWR at other times too. It is on if BUSY is high; failing that, a
+             * set-up would have had no other command first. */
+            bool powered =
+                deaf_until_on && (busy_probed ? edges[i].pins & EPDEMU_PIN_BUSY : commands);
             commands |= word != NO_WORD && word < WORD_DATA;
-            bool powered = busy_tells && edges[i].pins & EPDEMU_PIN_BUSY;
             bool prepares_power = word == CODE_POWER_SETTING || word == CODE_BOOSTER;
             if (reset || word == CODE_POWER_ON || word == CODE_AUTO ||
                 (prepares_power && !powered)) {
@@ -330,8 +333,9 @@ bool trace_play(const trace *bus, epdemu *panel, const play_settings *settings,
         epdemu_set_pin(panel, EPDEMU_PIN_CS, true);
     }
     epdemu_listen(panel, 0, hear_read, state);
-    if (going && state->decoder.bit == 0) {
-        supply_colour_pass(panel, settings->deadline_ns, host);
+    if (settings->assumes_refresh && going && state->decoder.bit == 0 &&
+        supply_colour_pass(panel, settings->deadline_ns)) {
+        trace_note(host, "a second refresh, for the colour, is assumed after that one");
     }
     free(state);
     return !tape_error(bus->kept) || problem_set(why, "%s", tape_error(bus->kept));

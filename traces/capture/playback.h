@@ -5,9 +5,10 @@
 #include "trace.h"
 
 typedef struct {
-    int64_t deadline_ns; /* or EPDEMU_NEVER */
-    bool fixed_strap;    /* the user set BS, so it does not follow the capture's framing */
-    bool known_past;     /* the panel has a saved state, so the capture has not joined late */
+    int64_t deadline_ns;  /* or EPDEMU_NEVER */
+    bool fixed_strap;     /* the user set BS, so it does not follow the capture's framing */
+    bool known_past;      /* the panel has a saved state, so the capture has not joined late */
+    bool assumes_refresh; /* the capture may be given a second one: see colour_pass.h */
 } play_settings;
 
 /* The host's `progress` may stop it. The panel is not finished. False with the cause if the

@@ -230,8 +230,11 @@ static void hear(epdemu *panel, const epdemu_event *event, void *user)
     } else if (event->kind == EPDEMU_EVENT_HURRY) {
         reach(recorder, event->time_ns);
         fputs("hurry\n", recorder->out);
-    } else if (event->code != EPDEMU_CLOCK && event->code != EPDEMU_HOST_WIRES &&
-               event->code != EPDEMU_SAMPLE_PERIOD) {
+    } else if (starts_assumed_traffic(event)) {
+        reach(recorder, event->time_ns);
+        fputs("# " ASSUMED_TRAFFIC "\n", recorder->out);
+    } else if (event->kind == EPDEMU_EVENT_SETTING && event->code != EPDEMU_CLOCK &&
+               event->code != EPDEMU_HOST_WIRES && event->code != EPDEMU_SAMPLE_PERIOD) {
         reach(recorder, event->time_ns);
         script_write_setting(recorder->out, (epdemu_setting)event->code, event->value);
     }
@@ -240,9 +243,10 @@ static void hear(epdemu *panel, const epdemu_event *event, void *user)
 static void *start(epdemu *panel, const char *panel_name, FILE *out)
 {
     script_recorder *recorder = calloc(1, sizeof *recorder);
-    if (!recorder ||
-        !epdemu_listen(panel, EPDEMU_EVENT_EDGE | EPDEMU_EVENT_SETTING | EPDEMU_EVENT_HURRY, hear,
-                       recorder)) {
+    if (!recorder || !epdemu_listen(panel,
+                                    EPDEMU_EVENT_EDGE | EPDEMU_EVENT_SETTING | EPDEMU_EVENT_HURRY |
+                                        EPDEMU_EVENT_FINDING,
+                                    hear, recorder)) {
         free(recorder);
         return NULL;
     }

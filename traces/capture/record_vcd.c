@@ -15,6 +15,7 @@ typedef struct {
     unsigned moved;   /* the pins that have ever changed */
     unsigned stepped; /* those that have at `time_ns` */
     int64_t time_ns, shift_ns;
+    int64_t assumed_ns; /* from when on the traffic is not the host's; 0 if it all is */
     bool started;
 } vcd_recorder;
 
@@ -113,6 +114,12 @@ static void hear(epdemu *panel, const epdemu_event *event, void *user)
 {
     vcd_recorder *recorder = user;
     unsigned pins = recorder->levels & ~(unsigned)PIN_VDD, supply = recorder->levels & PIN_VDD;
+    if (event->kind == EPDEMU_EVENT_FINDING) {
+        if (starts_assumed_traffic(event)) {
+            recorder->assumed_ns = event->time_ns + recorder->shift_ns;
+        }
+        return;
+    }
     if (event->kind == EPDEMU_EVENT_EDGE) {
         pins = event->levels & ~(unsigned)EPDEMU_PIN_BS;
     } else if (event->code == EPDEMU_SUPPLY) {
@@ -129,7 +136,8 @@ static void *start(epdemu *panel, const char *panel_name, FILE *out)
     (void)panel_name;
     vcd_recorder *recorder = calloc(1, sizeof *recorder);
     if (!recorder ||
-        !epdemu_listen(panel, EPDEMU_EVENT_EDGE | EPDEMU_EVENT_SETTING, hear, recorder)) {
+        !epdemu_listen(panel, EPDEMU_EVENT_EDGE | EPDEMU_EVENT_SETTING | EPDEMU_EVENT_FINDING, hear,
+                       recorder)) {
         free(recorder);
         return NULL;
     }
@@ -147,6 +155,11 @@ static void stop(void *user)
     write_step(recorder);
     int64_t end_ns = epdemu_now(recorder->panel) + recorder->shift_ns + TAIL_NS;
     fprintf(recorder->out, "#%lld\n", (long long)end_ns);
+    /* Last, because libsigrok 0.5.2 stops reading at a comment among the changes. */
+    if (recorder->assumed_ns > 0) {
+        fprintf(recorder->out, "$comment At %lld ns: " ASSUMED_TRAFFIC " $end\n",
+                (long long)recorder->assumed_ns);
+    }
     if (recorder->seekable && fseek(recorder->out, 0, SEEK_SET) == 0) {
         write_header(recorder, ~(unsigned)RARE_PINS | recorder->moved);
     }
