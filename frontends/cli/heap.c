@@ -31,6 +31,14 @@ void heap_use_huge_pages(void)
     madvise(start + gap + page, HEAP_SIZE, MADV_HUGEPAGE);
     free(first);
 }
+
+/* A block that is a mapping of its own is faulted in anew for each panel, and its unmapping stops
+ * every other core. */
+void heap_keep_large_blocks(void)
+{
+    mallopt(M_MMAP_THRESHOLD, HEAP_SIZE);
+}
 #else
 void heap_use_huge_pages(void) {}
+void heap_keep_large_blocks(void) {}
 #endif

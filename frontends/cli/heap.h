@@ -5,4 +5,7 @@
 /* Call it first in main. Where the system cannot oblige, nothing changes. */
 void heap_use_huge_pages(void);
 
+/* For a process that opens one panel after another: freed memory is kept for the next. */
+void heap_keep_large_blocks(void);
+
 #endif

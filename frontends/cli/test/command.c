@@ -2,6 +2,7 @@
 #include "commands.h"
 #include "console.h"
 #include "files.h"
+#include "heap.h"
 #include "output.h"
 #include "session.h"
 #include "suite.h"
@@ -55,6 +56,7 @@ static void run_all(test_suite *suite, const options *opts)
     queue jobs = {.suite = suite, .opts = opts, .lock = PTHREAD_MUTEX_INITIALIZER};
     size_t wanted = count_workers(suite, opts), running = 0;
     pthread_t *threads = calloc(wanted + 1, sizeof *threads);
+    heap_keep_large_blocks();
     results_begin(suite, opts);
     /* This thread works too, and does it all if no other can start. */
     while (threads && running + 1 < wanted &&
