@@ -200,8 +200,7 @@ void chip_stream(chip *ic, int bits, const uint8_t *bytes, size_t count);
 /* No more parameters are coming for the command in hand. */
 void chip_end_command(chip *ic);
 
-/* A UC8154's BUSY follows its rails: it is low from a reset or POF until PON has ended (measured).
- */
+/* A UC8154's BUSY follows its rails: low from a reset or POF until PON has ended (measured). */
 static inline bool chip_awaits_power(const chip *ic)
 {
     return ic->model->busy_when_off && ic->power == POWER_STANDBY && !ic->maybe_on;
@@ -227,6 +226,12 @@ uint64_t chip_frame(const chip *ic, int *rows);
 
 /* The part of the glass that `wave` drives. */
 rect chip_driven_area(const chip *ic);
+
+/* Whether `wave` is empty only because its LUTs were sent before the chip was joined. */
+static inline bool chip_missed_luts(const chip *ic)
+{
+    return ic->history_unknown && ic->wave.from.source == FROM_REGISTERS && ic->wave.frames == 0;
+}
 
 /* How many pixels of the red plane `wave` leaves out, though it has a red LUT for them. */
 int64_t chip_skipped_red(const chip *ic);

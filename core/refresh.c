@@ -23,12 +23,12 @@ static bool has_power(chip *ic, const settings *set)
     return false;
 }
 
-/* Only for chips whose second plane is the red one. */
-static int64_t red_pixels(const chip *ic, const settings *set, rect area)
+/* Only for chips whose second plane is the red one. It stops at the row that makes `enough`. */
+static int64_t red_pixels(const chip *ic, const settings *set, rect area, int64_t enough)
 {
     unsigned inverts = ic->model->luts == LUT_TWO_STAGE ? 1 : 2;
     int64_t count = 0;
-    for (int y = area.y; y < area.y + area.height; y++) {
+    for (int y = area.y; y < area.y + area.height && count < enough; y++) {
         for (int x = area.x; x < area.x + area.width; x++) {
             count += chip_sram_code(ic, 1, x, y) == !(set->of[F_DDX] & inverts);
         }
@@ -45,7 +45,7 @@ int64_t chip_skipped_red(const chip *ic)
         return 0;
     }
     rect shown = area_in_sram(ic->model, &from->set, chip_driven_area(ic));
-    return red_pixels(ic, &from->set, rect_overlap(shown, ic->plane[1].area));
+    return red_pixels(ic, &from->set, rect_overlap(shown, ic->plane[1].area), INT64_MAX);
 }
 
 static int64_t unwritten_bytes(const chip *ic, int plane, rect area)
@@ -108,7 +108,7 @@ static void check_waveform(chip *ic)
     const waveform *wave = &ic->wave;
     const uint16_t *set = wave->from.set.of;
     unsigned levels = waveform_levels(wave);
-    if (wave->frames == 0 && wave->from.source == FROM_REGISTERS && ic->history_unknown) {
+    if (chip_missed_luts(ic)) {
         not_modelled(ic, "LUTs that were not seen",
                      "A refresh uses LUTs that were sent before the capture began, so the model "
                      "draws nothing. Start the capture before the reset");
@@ -139,7 +139,7 @@ bool refresh_prepare(chip *ic)
         return false;
     }
     rect area = active_area(ic, &next.set);
-    if (next.set.of[F_ATRED] && red_pixels(ic, &next.set, area) == 0) {
+    if (next.set.of[F_ATRED] && red_pixels(ic, &next.set, area, 1) == 0) {
         next.set.of[F_NORED] = 1;
     }
     memcpy(next.lut, ic->lut, sizeof next.lut);
@@ -176,7 +176,7 @@ void refresh_take_rails(chip *ic)
 void refresh_finish(chip *ic)
 {
     const recipe *from = &ic->wave.from;
-    if (from->live_frame == RAILS_DEAD && ic->wave.frames > 0) {
+    if (from->live_frame == RAILS_DEAD && !chip_missed_luts(ic)) {
         tell(ic, (notice){NO_POWER, .a = OUTSIDE_RAILS});
     }
     if (from->set.of[F_COPY] && from->set.of[F_BWR] && ic->model->plane_bits[0] == 1) {

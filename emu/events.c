@@ -136,8 +136,7 @@ static void start_busy(epdemu *panel)
     if (ic->operation == OP_REFRESH) {
         panel->busy.frames = ic->wave.frames;
         panel->busy.frame_rate_hz = rate_of(waveform_period(&ic->wave, 0));
-        bool unseen_luts = ic->history_unknown && ic->wave.frames == 0;
-        panel->busy.computed = source == FROM_REGISTERS ? !unseen_luts : !panel->stand_in;
+        panel->busy.computed = source == FROM_REGISTERS ? !chip_missed_luts(ic) : !panel->stand_in;
         drive_start(panel);
     }
     emit(panel, (epdemu_event){EPDEMU_EVENT_BUSY_START, ic->now, .busy = &panel->busy});

@@ -9,8 +9,8 @@ static const epdemu_rule rules[RULE_COUNT] = {
          "its power comes up or goes down. A UC8154 is busy whenever its power is off, and then "
          "hears only the power commands. Nothing shows on the bus. The glass keeps the picture "
          "that was being drawn, and a dropped power-off leaves the booster running.",
-         "Wait for BUSY to go high after power on and after a refresh. On these chips low means "
-         "busy, the opposite of SSD16xx controllers."},
+         "Wait for BUSY to go high after power on, refresh and, except on a UC8154, power off. "
+         "On these chips low means busy, the opposite of SSD16xx controllers."},
     [RULE_IGNORED_WHILE_ASLEEP] =
         {"ignored-while-asleep", EPDEMU_ERROR, "Traffic reached a chip in deep sleep.",
          "After deep sleep (07 a5) the chip hears nothing until a reset, and neither does one "
@@ -22,8 +22,7 @@ static const epdemu_rule rules[RULE_COUNT] = {
         {"wait-timeout", EPDEMU_ERROR, "The host gave up on BUSY, or would wait for ever.",
          "A three-colour refresh takes 15 to 30 s in a warm room and far longer in the cold, which "
          "outlasts many drivers' timeouts. BUSY never rises in deep sleep or in reset, nor on a "
-         "UC8154 whose power is off. A host that "
-         "takes high for busy waits on an idle chip.",
+         "UC8154 whose power is off. A host that takes high for busy waits on an idle chip.",
          "Allow a minute or more for a refresh, do not wait after deep sleep, and wait while BUSY "
          "is low."},
     [RULE_REFRESH_WITHOUT_POWER] =
@@ -175,8 +174,7 @@ static const epdemu_rule rules[RULE_COUNT] = {
          "A UC8154 draws colour in a second stage, which it leaves out while PSR's KWR bit is set. "
          "Those pixels keep the black, white or grey of the first stage.",
          "Clear KWR, bit 4 of PSR (00). Or do as shelf labels do: after the first refresh, empty "
-         "the "
-         "LUTs 20 to 24, clear KWR and refresh again."},
+         "the LUTs 20 to 24, clear KWR and refresh again."},
     [RULE_REFRESH_ASSUMED] =
         {"refresh-assumed", EPDEMU_NOTE, "Replay added a refresh that the capture does not hold.",
          "Shelf labels with a UC8154 draw colour in a second refresh, seconds after the first. The "

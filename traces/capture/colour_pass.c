@@ -1,6 +1,6 @@
 #include "colour_pass.h"
 
-#include "pins.h"
+#include "busy.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -61,8 +61,7 @@ bool supply_colour_pass(epdemu *panel, int64_t deadline_ns)
     if (!in_first_pass(panel) || epdemu_get_status(panel)->busy->end_ns > deadline_ns) {
         return false;
     }
-    int64_t end_ns = epdemu_get_status(panel)->busy->end_ns;
-    epdemu_advance(panel, end_ns - epdemu_now(panel));
+    advance_to(panel, epdemu_get_status(panel)->busy->end_ns);
     if (strcmp(epdemu_get_status(panel)->power, "on") != 0) {
         return false;
     }
